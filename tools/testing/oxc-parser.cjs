@@ -1,0 +1,1 @@
+module.exports = globalThis.requireOutsideJest('oxc-parser');
