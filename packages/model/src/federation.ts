@@ -1,0 +1,10 @@
+import type { Project } from './graph';
+
+export interface Microfrontend {
+  project: Project;
+  name: string;
+}
+
+export interface Federation {
+  microfrontends: Microfrontend[];
+}

@@ -1,0 +1,46 @@
+import { sortedUnique } from './collections';
+import type { Graph, Import } from './graph';
+
+const FORMS_NX_READS = new Set([
+  'import',
+  'side-effect',
+  'export',
+  'export-all',
+  'import-equals',
+  'require',
+  'dynamic',
+]);
+const ROUTES_NX_READS = new Set(['relative', 'root-paths', 'package']);
+
+/** Whether Nx's graph has the import's project edge. A standalone run goes by what Nx is known to miss. */
+export function nxSees(graph: Graph, edge: Import): boolean {
+  const [from, to] = [edge.from.project, edge.toProject];
+  if (from === to) return true;
+  if (!from || !to) return false;
+  if (graph.nx) return graph.nx.dependencies.get(from.name)?.has(to.name) ?? false;
+  return (
+    FORMS_NX_READS.has(edge.form) &&
+    ROUTES_NX_READS.has(edge.resolution.route ?? '') &&
+    !edge.resolution.unresolved &&
+    !/\.(svelte|astro)$/.test(edge.from.path)
+  );
+}
+
+/**
+ * The projects whose task must report a finding that rests on these imports. Nx reruns a project
+ * when it or a dependency changes, so the far end has to report too wherever Nx lacks the edge.
+ */
+export function ownersOf(graph: Graph, edges: Iterable<Import>): string[] {
+  const names: string[] = [];
+  for (const edge of edges) {
+    if (edge.from.project) names.push(edge.from.project.name);
+    if (edge.toProject && !nxSees(graph, edge)) names.push(edge.toProject.name);
+  }
+  return sortedUnique(names);
+}
+
+/** The `projects` of a finding that rests on one file alone. */
+export function ownerAt(graph: Graph, path: string): string[] {
+  const project = graph.projectAt(path);
+  return project ? [project.name] : [];
+}
