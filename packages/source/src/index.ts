@@ -1,0 +1,15 @@
+export * from './bindings';
+export { isComponentPath } from './components';
+export * from './decode';
+export type { FileSelection } from './import-fact';
+export * from './json';
+export * from './metadata';
+export * from './nesting';
+export * from './nodes';
+export { hasRawTransfer } from './parser';
+export * from './references';
+export * from './scan';
+export * from './scopes';
+export * from './source-text';
+export * from './values';
+export * from './walk';

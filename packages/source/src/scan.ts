@@ -1,0 +1,93 @@
+import {
+  type EdgeKind,
+  type FileHints,
+  type ImportForm,
+  isDeclarationPath,
+  type Position,
+  positionsIn,
+  type Problem,
+} from '@nx-strata/model';
+import type { OxcError } from 'oxc-parser';
+import type { FileSelection, FoundImport } from './import-fact';
+import { withRecord } from './parser';
+import { importsInRecord } from './record-imports';
+import type { SourceText } from './source-text';
+import { importsInTree } from './tree-imports';
+
+/** A tuple, because a large workspace has a million of them to cache and to pass between threads. */
+export type ImportFact = [
+  specifier: string,
+  form: ImportForm,
+  kind: EdgeKind,
+  line: number,
+  column: number,
+  start: number,
+  end: number,
+  selection?: FileSelection,
+];
+
+/** What the first pass learns of every file. */
+export interface FileFacts {
+  imports: ImportFact[];
+  hints: FileHints;
+  /** The script is TypeScript, so the compiler may erase imports. */
+  typescript?: true;
+  problem?: Omit<Problem, 'file'>;
+}
+
+export function scan(file: SourceText): FileFacts {
+  const { path, text, script } = file;
+  let moduleSyntax = false;
+  let error: OxcError | undefined;
+  let found = withRecord(script, file.dialects[0], ({ module, errors }) => {
+    moduleSyntax = module.hasModuleSyntax;
+    return errors.length === 0 ? importsInRecord(module, script) : undefined;
+  });
+  if (!found) {
+    found = importsInTree(file);
+    [error] = file.tree.errors;
+  }
+  if (file.externalScripts.length > 0) {
+    const external = file.externalScripts.map((tag): FoundImport => ({ ...tag, form: 'script-src', kind: 'runtime' }));
+    found = [...found, ...external].sort((a, b) => a.start - b.start);
+  }
+
+  const positionOf = positionsIn(text);
+  const ambient = isDeclarationPath(path);
+  const imports = found.map(({ specifier, form, kind, start, end, selection }): ImportFact => {
+    const { line, column } = positionOf(start);
+    const fact: ImportFact = [specifier, form, ambient ? 'type' : kind, line, column, start, end];
+    if (selection) fact.push(selection);
+    return fact;
+  });
+  const facts: FileFacts = { imports, hints: hintsIn(file, moduleSyntax) };
+  if (file.typescript) facts.typescript = true;
+  if (error) facts.problem = describe(error, text, positionOf);
+  return facts;
+}
+
+function hintsIn({ script, typescript }: SourceText, moduleSyntax: boolean): FileHints {
+  const hints: FileHints = {};
+  if (moduleSyntax) hints.moduleSyntax = true;
+  if (script.includes('strata-ignore')) hints.ignoreComment = true;
+  if (typescript && /const\s+enum\s/.test(script)) hints.constEnum = true;
+  if (typescript && annotatesWithLaterClass(script)) hints.laterClass = true;
+  return hints;
+}
+
+function annotatesWithLaterClass(script: string): boolean {
+  const classes = [...script.matchAll(/class\s+([A-Z_$][\w$]*)\s*(?:[{<]|extends\s|implements\s)/g)];
+  return classes.slice(1).some(({ 1: name, index }) => {
+    const before = script.slice(0, index);
+    return before.includes(name!) && /@\w/.test(before);
+  });
+}
+
+function describe(error: OxcError, text: string, positionOf: (offset: number) => Position): FileFacts['problem'] {
+  if (text.includes('\0')) return { kind: 'unreadable', message: 'This is not a text file', line: 1, column: 1 };
+  const marker = /^(?:<{7}|>{7})(?: |$)/m.exec(text);
+  if (marker)
+    return { kind: 'parse', message: 'A merge conflict marker is left in this file', ...positionOf(marker.index) };
+  const offset = Math.max(0, ...error.labels.map((label) => label.start));
+  return { kind: 'parse', message: error.message.replace(/\.$/, ''), ...positionOf(offset) };
+}
