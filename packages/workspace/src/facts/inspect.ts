@@ -1,0 +1,88 @@
+// Reads one file and draws facts from it. Runs on any thread.
+import type { Analysis } from '@nx-strata/model';
+import { decode, type FileFacts, mayNestTooDeeply, scan, SourceText } from '@nx-strata/source';
+import type { Stats } from 'node:fs';
+import { NOT_TEXT, readBytes, type ReadFailure } from '../disk/read';
+import { isTooDeep, MAX_DEPTH } from './depth-probe';
+
+/** The name under which the first pass's facts are kept, beside those of the analyses. */
+export const SCAN = 'scan';
+
+export interface Task {
+  root: string;
+  /** Whether this is the first pass. Analyses run only on files that have passed it. */
+  scan: boolean;
+  analyses: string[];
+  argument: string;
+  /** Whether the content's hash is wanted, for the cache. */
+  hash: boolean;
+}
+
+export interface Inspection {
+  /** Empty when the file is too fresh, or could not be read, so that only its content can vouch for it. */
+  stamp: string;
+  hash: string;
+  /** By name. Empty when the content has the hash that was already known. Null for an analysis that failed. */
+  results: [name: string, value: unknown][];
+}
+
+export const TOO_DEEP: ReadFailure = {
+  kind: 'limit',
+  message: `This file is nested more deeply than the limit of ${MAX_DEPTH} levels`,
+};
+
+/** Some file systems keep times to two seconds, so a second edit within them could go unseen. */
+const SETTLED_MS = 2000;
+
+/** `ctime` is there because no tool can set it back, as they do `mtime`. */
+export function stampOf({ size, mtimeMs, ctimeMs, ino }: Stats): string {
+  return `${size}:${mtimeMs}:${ctimeMs}:${ino}`;
+}
+
+export function inspect(
+  task: Task,
+  path: string,
+  knownHash: string,
+  analyses: readonly Analysis<unknown>[],
+): Inspection {
+  const read = readBytes(`${task.root}/${path}`);
+  if (!('bytes' in read)) return { stamp: '', hash: '', results: refusal(task, read) };
+  const stamp = task.hash && Date.now() - read.stats.ctimeMs > SETTLED_MS ? stampOf(read.stats) : '';
+  const hash = task.hash
+    ? (require('node:crypto') as typeof import('node:crypto')).hash('sha1', read.bytes, 'base64')
+    : '';
+  if (task.scan && hash && hash === knownHash) return { stamp, hash, results: [] };
+
+  const text = decode(read.bytes);
+  if (text === undefined) return { stamp, hash, results: refusal(task, NOT_TEXT) };
+  const file = new SourceText(path, text);
+  if (task.scan && isRefused(file)) return { stamp, hash, results: refusal(task, TOO_DEEP) };
+  const results: Inspection['results'] = [];
+  if (task.scan) results.push([SCAN, withinStack(() => scan(file)) ?? refused(TOO_DEEP)]);
+  for (const { name, run } of analyses) {
+    results.push([name, withinStack(() => ({ facts: run(file, task.argument) })) ?? null]);
+  }
+  return { stamp, hash, results };
+}
+
+export function isRefused(file: SourceText): boolean {
+  return mayNestTooDeeply(file.script) && isTooDeep(file);
+}
+
+function refusal(task: Task, failure: ReadFailure): Inspection['results'] {
+  return task.scan ? [[SCAN, refused(failure)]] : task.analyses.map((name) => [name, null]);
+}
+
+function refused({ kind, message }: ReadFailure): FileFacts {
+  return { imports: [], hints: {}, problem: { kind, message, line: 1, column: 1 } };
+}
+
+/** A very long chain of operators passes the native parser, and overflows a walk of its tree. */
+function withinStack<Result>(compute: () => Result): Result | undefined {
+  try {
+    return compute();
+  } catch (error) {
+    if (String(error).includes('Maximum call stack')) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,131 @@
+// Shares a pass over many files between this thread and workers, without giving up a synchronous API.
+import type { Analysis } from '@nx-strata/model';
+import { hasRawTransfer } from '@nx-strata/source';
+import { availableParallelism } from 'node:os';
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker, workerData } from 'node:worker_threads';
+import { inspect, type Inspection, type Task } from './inspect';
+
+interface Job {
+  id: number;
+  task: Task;
+  paths: string[];
+  hashes: string[];
+  /** The next batch that nobody has taken, and the number of batches that workers have delivered. */
+  counters: Int32Array;
+}
+
+interface Delivery {
+  id: number;
+  batch: number;
+  /** With each result as JSON, which is cheaper to pass than a clone and is what the cache stores. */
+  inspections: Inspection[];
+}
+
+const [NEXT, DELIVERED] = [0, 1];
+const BATCH = 24;
+/** A worker takes as long to start and warm up as several hundred files take to read. */
+const FILES_PER_WORKER = 1200;
+const MAX_WORKERS = 5;
+/** After this long, this thread does a missing batch itself: its worker may have died. */
+const PATIENCE_MS = 1000;
+
+export interface ThreadOptions {
+  /** The script that calls `serveInspections`. Without one, everything runs on this thread. */
+  workerFile?: string;
+  /** Counting this one. By default it follows the cores and the amount of work. */
+  threads?: number;
+}
+
+export class Threads {
+  readonly #workers: { worker: Worker; port: MessagePort }[] = [];
+  #jobs = 0;
+
+  constructor(private readonly options: ThreadOptions) {}
+
+  /** Starts as many workers as pay for this many files. */
+  expect(files: number): void {
+    const { workerFile, threads } = this.options;
+    const wanted = threads
+      ? threads - 1
+      : Math.min(availableParallelism() - 1, MAX_WORKERS, Math.floor(files / FILES_PER_WORKER));
+    // Where address space is too tight for raw transfer, starting a worker can abort the process.
+    while (workerFile && this.#workers.length < wanted && hasRawTransfer()) {
+      const { port1: port, port2: theirs } = new MessageChannel();
+      const resourceLimits = { stackSizeMb: 8 };
+      const worker = new Worker(workerFile, {
+        workerData: theirs,
+        transferList: [theirs],
+        resourceLimits,
+        execArgv: [],
+      });
+      worker.on('error', () => undefined).unref();
+      this.#workers.push({ worker, port });
+    }
+  }
+
+  /** Calls `accept` once for each path, in no fixed order. `asJson` tells whether a worker sent the results. */
+  run(
+    task: Task,
+    paths: string[],
+    hashes: string[],
+    analyses: readonly Analysis<unknown>[],
+    accept: (path: string, inspection: Inspection, asJson: boolean) => void,
+  ): void {
+    this.expect(paths.length);
+    const batches = Math.ceil(paths.length / BATCH);
+    const workers = batches > 1 ? this.#workers : [];
+    const job: Job = { id: ++this.#jobs, task, paths, hashes, counters: new Int32Array(new SharedArrayBuffer(8)) };
+    for (const { port } of workers) port.postMessage(job);
+
+    const missing = new Set(Array.from({ length: batches }, (_, batch) => batch));
+    const take = (batch: number, inspections: Inspection[], asJson: boolean): void => {
+      if (missing.delete(batch)) inspections.forEach((one, at) => accept(paths[batch * BATCH + at]!, one, asJson));
+    };
+    const collect = (): void => {
+      for (const { port } of workers) {
+        for (let next; (next = receiveMessageOnPort(port));) {
+          const { id, batch, inspections } = next.message as Delivery;
+          if (id === job.id) take(batch, inspections, true);
+        }
+      }
+    };
+    for (let batch; (batch = Atomics.add(job.counters, NEXT, 1)) < batches; collect()) {
+      take(batch, inspectBatch(job, batch, analyses), false);
+    }
+    while (missing.size > 0) {
+      const delivered = Atomics.load(job.counters, DELIVERED);
+      collect();
+      if (missing.size === 0 || Atomics.wait(job.counters, DELIVERED, delivered, PATIENCE_MS) !== 'timed-out') continue;
+      for (const batch of missing) take(batch, inspectBatch(job, batch, analyses), false);
+    }
+  }
+
+  close(): void {
+    for (const { port } of this.#workers.splice(0)) port.close();
+  }
+}
+
+function inspectBatch(
+  { task, paths, hashes }: Job,
+  batch: number,
+  analyses: readonly Analysis<unknown>[],
+): Inspection[] {
+  const first = batch * BATCH;
+  return paths.slice(first, first + BATCH).map((path, at) => inspect(task, path, hashes[first + at] ?? '', analyses));
+}
+
+/** The worker's side. It leaves a job alone if it does not know all its analyses. */
+export function serveInspections(known: readonly Analysis<unknown>[]): void {
+  const port = workerData as MessagePort;
+  port.on('message', (job: Job) => {
+    const analyses = job.task.analyses.flatMap((name) => known.find((analysis) => analysis.name === name) ?? []);
+    if (analyses.length < job.task.analyses.length) return;
+    for (let batch; (batch = Atomics.add(job.counters, NEXT, 1)) * BATCH < job.paths.length;) {
+      const inspections = inspectBatch(job, batch, analyses);
+      for (const { results } of inspections) for (const result of results) result[1] = JSON.stringify(result[1]);
+      port.postMessage({ id: job.id, batch, inspections } satisfies Delivery);
+      Atomics.add(job.counters, DELIVERED, 1);
+      Atomics.notify(job.counters, DELIVERED);
+    }
+  });
+}

@@ -1,0 +1,106 @@
+import {
+  dirname,
+  type EdgeKind,
+  type Graph,
+  type Import,
+  type ImportForm,
+  isDeclarationPath,
+  isRelative,
+  joinPath,
+  type Project,
+  type Resolution,
+  type SourceFile,
+} from '@nx-strata/model';
+import type { FileFacts, ImportFact } from '@nx-strata/source';
+import type { Resolver } from '../resolve/resolver';
+import { elisionJudge } from './elision';
+import { selectFiles } from './selections';
+
+const ERASABLE = new Set<ImportForm>(['import', 'export', 'import-equals']);
+
+class LinkedImport implements Import {
+  readonly specifier: string;
+  readonly form: ImportForm;
+  readonly line: number;
+  readonly column: number;
+  readonly start: number;
+  readonly end: number;
+  target: SourceFile | null = null;
+  toProject: Project | undefined = undefined;
+  federated = false;
+
+  constructor(
+    readonly from: SourceFile,
+    fact: ImportFact,
+    public resolution: Resolution,
+    public written: EdgeKind,
+    /** Present until `kind` is first read, for an import that the compiler may erase. */
+    private isErased?: (edge: Import) => boolean,
+  ) {
+    this.specifier = fact[0];
+    this.form = fact[1];
+    this.line = fact[3];
+    this.column = fact[4];
+    this.start = fact[5];
+    this.end = fact[6];
+  }
+
+  #erased = false;
+
+  get kind(): EdgeKind {
+    if (this.isErased) this.#erased = this.isErased(this);
+    this.isErased = undefined;
+    return this.#erased ? 'type' : this.written;
+  }
+}
+
+/** Turns each file's import facts into edges. */
+export function linkImports(graph: Graph, resolver: Resolver, factsOf: (path: string) => FileFacts): void {
+  const isErased = elisionJudge(graph);
+  for (const file of graph.files) {
+    const facts = factsOf(file.path);
+    if (facts.imports.length === 0) continue;
+    const folder = dirname(file.path);
+    const scope = resolver.scopeOf(file.path);
+    const add = (fact: ImportFact, resolution: Resolution, written: EdgeKind, asData = false): void => {
+      const { path, unresolved } = resolution;
+      const target = (path && !asData && graph.file(path)) || null;
+      // A declaration file with no JavaScript beside it has nothing to load.
+      const kind = target && target.path.endsWith('ts') && isDeclarationPath(target.path) ? 'type' : written;
+      const erasable = facts.typescript && kind === 'runtime' && ERASABLE.has(fact[1]);
+      const edge = new LinkedImport(file, fact, resolution, kind, erasable ? isErased : undefined);
+      edge.target = target;
+      edge.toProject = target
+        ? target.project
+        : (path ?? unresolved)
+          ? graph.projectAt((path ?? unresolved)!)
+          : undefined;
+      file.imports.push(edge);
+    };
+
+    for (const fact of facts.imports) {
+      const [specifier, form, kind, , , , , selection] = fact;
+      if (selection) {
+        for (const { path } of selectFiles(graph, file, selection)) add(fact, { path, route: 'relative' }, kind);
+        continue;
+      }
+      const { request, role } = /[?!]/.test(specifier)
+        ? splitRequest(specifier)
+        : { request: specifier, role: undefined };
+      // A URL needs no `./` to be relative.
+      const sibling = form === 'worker' && !isRelative(request) && graph.sources.sourceAt(joinPath(folder, request));
+      const isRequire = form === 'require' || form === 'import-equals';
+      const resolution = resolver.resolve(sibling ? `./${request}` : request, folder, scope, isRequire);
+      add(fact, resolution, role === 'worker' && kind !== 'type' ? 'worker' : kind, role === 'data');
+    }
+  }
+}
+
+/** Takes off webpack's `loader!` and Vite's `?query`, which can make the file a worker or mere data. */
+export function splitRequest(specifier: string): { request: string; role?: 'worker' | 'data' } {
+  const bang = specifier.lastIndexOf('!');
+  const [request = '', query = ''] = specifier.slice(bang + 1).split('?');
+  const extras = `${specifier.slice(0, bang + 1)}&${query}`;
+  if (/worker/.test(extras)) return { request, role: 'worker' };
+  return /\b(?:raw|url|file|text|source)\b/.test(extras) ? { request, role: 'data' } : { request };
+}
