@@ -1,0 +1,4 @@
+export * from './check-workspace';
+export * from './nx-graph';
+export * from './open-workspace';
+export * from './selection';

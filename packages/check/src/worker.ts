@@ -1,0 +1,8 @@
+// The script of a worker thread.
+import { adviceAnalyses } from '@nx-strata/advice';
+import { federationAnalyses } from '@nx-strata/federation';
+import { loadOrderAnalyses } from '@nx-strata/load-order';
+import { bindings } from '@nx-strata/source';
+import { serveInspections } from '@nx-strata/workspace';
+
+serveInspections([bindings, ...federationAnalyses, ...loadOrderAnalyses, ...adviceAnalyses]);

@@ -1,0 +1,13 @@
+#!/usr/bin/env node
+import { codeOf } from '@nx-strata/model';
+import { causeOf } from '@nx-strata/workspace';
+import { run } from './run';
+
+process.stderr.on('error', () => undefined);
+process.stdout.on('error', (error) => {
+  // A reader that has seen enough, such as `head`, does not change the verdict.
+  if (codeOf(error) === 'EPIPE') return;
+  process.stderr.write(`nx-strata: Cannot write the output: ${causeOf(error)}.\n`);
+  process.exitCode = 2;
+});
+process.exitCode = run(process.argv.slice(2));

@@ -1,0 +1,65 @@
+import { didYouMean, messageOf, StrataError } from '@nx-strata/model';
+import { printable } from '@nx-strata/report';
+import { version } from '../../../package.json';
+import type { Command } from './command';
+import { check } from './commands/check';
+import { graph } from './commands/graph';
+import { FLAGS, parseFlags } from './flags';
+
+const COMMANDS: Record<string, Command> = { check, graph };
+
+/** Runs the command line, and returns the exit code. */
+export function run(args: string[]): number {
+  try {
+    return dispatch(args);
+  } catch (error) {
+    const isExpected = error instanceof StrataError;
+    const detail = process.env['NX_STRATA_DEBUG'] && error instanceof Error ? error.stack! : messageOf(error);
+    const text = isExpected
+      ? detail
+      : `${detail}\nThis is a bug in nx-strata. Set NX_STRATA_DEBUG=1 to see where it is.`;
+    process.stderr.write(`nx-strata: ${text.split('\n').map(printable).join('\n')}\n`);
+    return 2;
+  }
+}
+
+function dispatch([name, ...args]: string[]): number {
+  const asks = (...words: string[]): boolean => [name, ...args].some((arg) => words.includes(arg ?? ''));
+  if (name === 'help' || asks('--help', '-h', '--version', '-v')) {
+    process.stdout.write(asks('--version', '-v') ? `${version}\n` : help());
+    return 0;
+  }
+  const names = Object.keys(COMMANDS);
+  if (name === undefined || name.startsWith('-')) throw new StrataError(`Give a command first.\n\n${help()}`);
+  if (!names.includes(name)) {
+    throw new StrataError(
+      `Unknown command "${name}".${didYouMean(name, names) || ` It can be one of: ${names.join(', ')}.`}`,
+    );
+  }
+  const command = COMMANDS[name]!;
+  const { flags, operands } = parseFlags(name, args, command.flags);
+  const required = command.operands.filter((operand) => operand.startsWith('<')).length;
+  if (operands.length < required || operands.length > command.operands.length) {
+    const cause =
+      operands.length < required ? 'Too few arguments' : `Unexpected argument "${operands[command.operands.length]}"`;
+    throw new StrataError(`${cause}. Usage: nx-strata ${name} ${command.operands.join(' ')}`);
+  }
+  return command.run(operands, flags);
+}
+
+function help(): string {
+  const row = (left: string, right: string): string => `  ${left.padEnd(24)}${right}`;
+  const commands = Object.entries(COMMANDS);
+  return [
+    'Usage: nx-strata <command> [flags]',
+    '\nCommands:',
+    ...commands.map(([name, command]) => row(`${name} ${command.operands.join(' ')}`, command.help)),
+    '\nFlags:',
+    ...Object.entries(FLAGS).map(([name, flag]) =>
+      row(`--${name}${'value' in flag ? ` <${flag.value}>` : ''}`, flag.help),
+    ),
+    '\nFormats:',
+    ...commands.flatMap(([name, { formats }]) => (formats ? row(name, formats.join(', ')) : [])),
+    '\nExit codes: 0 no errors, 1 errors found, 2 could not check.\n',
+  ].join('\n');
+}

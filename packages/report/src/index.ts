@@ -1,0 +1,3 @@
+export * from './formats';
+export { hopText } from './text/finding';
+export { printable } from './text/printable';

@@ -1,0 +1,3 @@
+import type { RuleEntry } from '../rule-entry';
+
+export const federationRules: RuleEntry[] = [];

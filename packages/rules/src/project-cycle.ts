@@ -1,0 +1,117 @@
+import {
+  compare,
+  type CycleEdge,
+  cyclesByStep,
+  type DeclaredEdge,
+  declaredHop,
+  getOrAdd,
+  type Graph,
+  hopOf,
+  type Import,
+  LADDER,
+  leavesProject,
+  listOf,
+  placeOf,
+  plural,
+  type Project,
+  type Rule,
+  severityOf,
+  type SourceFile,
+  stepOf,
+  type Violation,
+  writtenStepOf,
+} from '@nx-strata/model';
+import { CLOSED_BY } from './cycle-words';
+
+/** A file in no project is a node of its own, so that a cycle through it is found. */
+type Node = Project | SourceFile;
+
+interface Link {
+  from: Node;
+  to: Node;
+  imports: Import[];
+  declared: DeclaredEdge[];
+}
+
+const DECLARED = LADDER.indexOf('declared');
+
+/** Cycles of projects. Federated edges are `federation-cycle`'s. */
+export const projectCycle: Rule = (context) => {
+  const { graph, config } = context;
+  const links = linksOf(graph);
+  const counts = (edge: Import): boolean => !context.excused('project-cycle', edge);
+  const stepOfLink = ({ imports, declared }: Link): number => {
+    let least = declared.length > 0 ? DECLARED : Infinity;
+    // One runtime import settles it, and each further look may parse a file.
+    for (const edge of imports) if (counts(edge) && writtenStepOf(edge) < least) least = Math.min(least, stepOf(edge));
+    return least;
+  };
+  const cycles = cyclesByStep<Node, Link>(
+    [...graph.projects, ...graph.files.filter((file) => !file.project)],
+    { from: (node) => links.get(node)?.values() ?? [], target: (link) => link.to, step: stepOfLink },
+    LADDER.findLastIndex((kind) => severityOf(config, 'project-cycle', kind) !== 'off'),
+  );
+
+  const seen = new Set<string>();
+  return cycles.flatMap((cycle): Violation[] => {
+    const members = cycle.members.flatMap((node) => ('name' in node ? node.name : []));
+    if (members.length < 2 || seen.has(members.join('\0'))) return [];
+    seen.add(members.join('\0'));
+    const kind = LADDER[cycle.step]!;
+    const evidence = cycle.path().map((link) => {
+      const step = stepOfLink(link);
+      return (
+        link.imports.find((edge) => counts(edge) && writtenStepOf(edge) <= step && stepOf(edge) === step) ??
+        link.declared[0]!
+      );
+    });
+    const path = evidence.map((edge) => ('by' in edge ? declaredHop(edge) : hopOf(edge)));
+    const [first] = evidence;
+    const { file, line, column = 1 } = path[0]!;
+    const edges = (): CycleEdge[] =>
+      [...cycle.edges.values()].flat().map(({ from, to, imports }) => ({
+        from: nameOf(from),
+        to: nameOf(to),
+        imports: imports.filter((edge) => counts(edge) && stepOf(edge) <= cycle.step),
+      }));
+    const who = members.length <= 4 ? listOf(members) : plural(members.length, 'project');
+    return [
+      {
+        rule: 'project-cycle',
+        kind,
+        message: `${who} depend on each other${CLOSED_BY[kind]}`,
+        ...('by' in first! ? { file, line, column } : placeOf(first!)),
+        projects: members,
+        members,
+        path,
+        chain: evidence.filter((edge) => 'specifier' in edge),
+        edges,
+      },
+    ];
+  });
+};
+
+function nameOf(node: Node): string {
+  return 'name' in node ? node.name : node.path;
+}
+
+function linksOf(graph: Graph): Map<Node, Map<Node, Link>> {
+  const links = new Map<Node, Map<Node, Link>>();
+  const linkFor = (from: Node, to: Node): Link =>
+    getOrAdd(
+      getOrAdd(links, from, () => new Map<Node, Link>()),
+      to,
+      () => ({ from, to, imports: [], declared: [] }),
+    );
+  for (const file of graph.files) {
+    for (const edge of file.imports) {
+      const to = leavesProject(edge) ? edge.toProject : !edge.toProject && edge.target;
+      if (to && !edge.federated) linkFor(file.project ?? file, to).imports.push(edge);
+    }
+  }
+  for (const edge of graph.declared) linkFor(edge.from, edge.to).declared.push(edge);
+  for (const [from, byTarget] of links) {
+    links.set(from, new Map([...byTarget].sort(([a], [b]) => compare(nameOf(a), nameOf(b)))));
+  }
+  return links;
+}

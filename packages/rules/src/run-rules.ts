@@ -1,0 +1,34 @@
+import { isEnabled, type RuleContext, type Violation } from '@nx-strata/model';
+import { bannedPackage } from './banned-package';
+import { federationRules } from './federation';
+import { fileCycle } from './file-cycle';
+import { hiddenDependency } from './hidden-dependency';
+import { layer } from './layer';
+import { loadOrderRules } from './load-order';
+import { projectCycle } from './project-cycle';
+import type { RuleEntry } from './rule-entry';
+import { syntax } from './syntax';
+import { unlayered } from './unlayered';
+import { unresolved } from './unresolved';
+import { workerCycle } from './worker-cycle';
+
+const CHECKS: RuleEntry[] = [
+  // First, because it has the files in cycles parsed once for itself and for `file-cycle`.
+  ...loadOrderRules,
+  [fileCycle, 'file-cycle'],
+  [projectCycle, 'project-cycle'],
+  [workerCycle, 'worker-cycle'],
+  [layer, 'layer'],
+  [bannedPackage, 'banned-package'],
+  [unlayered, 'unlayered'],
+  ...federationRules,
+  [hiddenDependency, 'hidden-dependency'],
+  [unresolved, 'unresolved'],
+  [syntax, 'syntax'],
+];
+
+export function runRules(context: RuleContext): Violation[] {
+  return CHECKS.flatMap(([check, ...rules]) =>
+    rules.some((rule) => isEnabled(context.config, rule)) ? check(context) : [],
+  );
+}

@@ -1,0 +1,65 @@
+import {
+  basename,
+  didYouMean,
+  dirname,
+  type Graph,
+  groupBy,
+  type Import,
+  isSourcePath,
+  once,
+  ownerAt,
+  relativeSpecifier,
+  type Rule,
+  type Violation,
+} from '@nx-strata/model';
+import { importViolation } from './import-violation';
+
+const ASSET =
+  /\.(?:css|s[ac]ss|less|styl|pcss|html?|json[c5]?|ya?ml|toml|xml|csv|txt|mdx?|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|webm|wav|ogg|pdf|wasm|node|graphql|gql|glsl|hbs|ejs|pug|proto|sql)$/i;
+
+/** Imports of the workspace's own code that lead nowhere, and tsconfigs whose base is missing. */
+export const unresolved: Rule = (context) => {
+  const { graph } = context;
+  const byFolder = once(() => groupBy(graph.sources.paths.filter(isSourcePath), dirname));
+  const hint = (path: string): string =>
+    didYouMean(
+      stemOf(path),
+      (byFolder().get(dirname(path)) ?? []).map(stemOf).filter((stem) => stem !== 'index'),
+    );
+
+  const check = (edge: Import): Violation[] => {
+    const { path, unresolved: expected, wrongCase, route } = edge.resolution;
+    if (wrongCase) {
+      const message = `The letter case of "${edge.specifier}" differs from the file's, ${relativeSpecifier(edge.from.path, path!)}`;
+      const details = ['It loads on macOS and Windows, and fails on Linux.'];
+      return importViolation(context, 'unresolved', [edge], { kind: 'case', message, details });
+    }
+    if (!expected || route === 'federation' || ASSET.test(edge.specifier.replace(/\?.*/, ''))) return [];
+    const details = [`There is no source file for ${expected}.${hint(expected)}`];
+    return importViolation(context, 'unresolved', [edge], {
+      kind: 'missing',
+      message: `"${edge.specifier}" leads to no file`,
+      details,
+    });
+  };
+  const broken = graph.files.flatMap(({ imports }) =>
+    imports.filter(({ resolution }) => resolution.unresolved ?? resolution.wrongCase),
+  );
+  return [...broken.flatMap(check), ...missingBases(graph)];
+};
+
+function stemOf(path: string): string {
+  return basename(path).replace(/\.[cm]?[jt]sx?$/, '');
+}
+
+/** Without node_modules every project lacks the same package, which is one thing to put right. */
+function missingBases(graph: Graph): Violation[] {
+  const problems = graph.problems.filter(({ kind }) => kind === 'extends');
+  return [...groupBy(problems, ({ message }) => message).values()].map((same) => {
+    const { file, line, column, message } = same.toSorted((a, b) => (a.file < b.file ? -1 : 1))[0]!;
+    const projects = [...new Set(same.flatMap((problem) => ownerAt(graph, problem.file)))].sort();
+    const others = same.length > 1 ? ` The same goes for ${same.length - 1} more.` : '';
+    const details = [`Its files are checked without the options and paths that it would inherit.${others}`];
+    return { rule: 'unresolved', kind: 'extends', message, file, line, column, projects, details, subject: message };
+  });
+}
