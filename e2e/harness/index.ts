@@ -1,0 +1,2 @@
+export { REPO, SETUP } from './install';
+export * from './workspace';
