@@ -14,7 +14,7 @@ export type ImportForm =
   | 'import-equals'
   | 'require'
   | 'dynamic'
-  /** `import('x').T` in a type or in JSDoc, and `/// <reference path>`. */
+  /** `import('x').T` in a type or in JSDoc, `declare module 'x'`, and `/// <reference path>`. */
   | 'type-query'
   | 'worker'
   /** One match of `import.meta.glob` or `require.context`. */
@@ -109,7 +109,7 @@ export interface Import {
   resolution: Resolution;
   /** Null for packages, assets, ignored files and whatever is unresolved. */
   target: SourceFile | null;
-  /** The project that the import leads into, even when it has no `target`. */
+  /** The project that the import leads into, even when it has no `target`. None for a root project's tooling files. */
   toProject?: Project;
   federated: boolean;
 }

@@ -21,7 +21,7 @@ export const layer: Rule = (context) => {
 function checkStack(context: RuleContext, stack: Stack, reported: Set<Import>): Violation[] {
   const { graph } = context;
   const layerOfTarget = ({ target, resolution, toProject }: Import): Layer | undefined => {
-    if (target) return stack.byFile[target.index];
+    if (target && target.project === toProject) return stack.byFile[target.index];
     // A stylesheet or a generated file belongs to a layer as much as source does.
     return resolution.path ? stack.layerAt(resolution.path, toProject) : undefined;
   };
@@ -47,7 +47,7 @@ function checkStack(context: RuleContext, stack: Stack, reported: Set<Import>): 
       const isSibling = isolated && other === own && edge.toProject && edge.toProject !== project;
       return other.rank > own.rank || isSibling ? [edge] : undefined;
     }
-    if (!edge.target) return undefined;
+    if (!edge.target || edge.target.project !== edge.toProject) return undefined;
     const rest = upwardFrom(own)(edge.target) ?? (isolated ? sidewaysFrom(own)(edge.target, project) : undefined);
     return rest && [edge, ...rest];
   };

@@ -105,7 +105,7 @@ function linksOf(graph: Graph): Map<Node, Map<Node, Link>> {
     );
   for (const file of graph.files) {
     for (const edge of file.imports) {
-      const to = leavesProject(edge) ? edge.toProject : !edge.toProject && edge.target;
+      const to = leavesProject(edge) ? edge.toProject : !edge.target?.project && edge.target;
       if (to && !edge.federated) linkFor(file.project ?? file, to).imports.push(edge);
     }
   }

@@ -5,9 +5,12 @@ import {
   type Graph,
   groupBy,
   type Import,
+  isRelative,
   isSourcePath,
   once,
   ownerAt,
+  packageNameOf,
+  type Problem,
   relativeSpecifier,
   type Rule,
   type Violation,
@@ -34,7 +37,7 @@ export const unresolved: Rule = (context) => {
       const details = ['It loads on macOS and Windows, and fails on Linux.'];
       return importViolation(context, 'unresolved', [edge], { kind: 'case', message, details });
     }
-    if (!expected || route === 'federation' || ASSET.test(edge.specifier.replace(/\?.*/, ''))) return [];
+    if (!expected || route === 'federation' || isAsset(edge.specifier)) return [];
     const details = [`There is no source file for ${expected}.${hint(expected)}`];
     return importViolation(context, 'unresolved', [edge], {
       kind: 'missing',
@@ -48,6 +51,10 @@ export const unresolved: Rule = (context) => {
   return [...broken.flatMap(check), ...missingBases(graph)];
 };
 
+function isAsset(specifier: string): boolean {
+  return ASSET.test(specifier.replace(/\?.*/, '')) || /[?&](?:raw|url|inline)\b/.test(specifier);
+}
+
 function stemOf(path: string): string {
   return basename(path).replace(/\.[cm]?[jt]sx?$/, '');
 }
@@ -55,11 +62,15 @@ function stemOf(path: string): string {
 /** Without node_modules every project lacks the same package, which is one thing to put right. */
 function missingBases(graph: Graph): Violation[] {
   const problems = graph.problems.filter(({ kind }) => kind === 'extends');
-  return [...groupBy(problems, ({ message }) => message).values()].map((same) => {
+  const subjectOf = ({ message }: Problem): string => {
+    const base = /"(.*)"/.exec(message)![1]!;
+    return isRelative(base) ? base : packageNameOf(base);
+  };
+  return [...groupBy(problems, subjectOf)].map(([subject, same]) => {
     const { file, line, column, message } = same.toSorted((a, b) => (a.file < b.file ? -1 : 1))[0]!;
     const projects = [...new Set(same.flatMap((problem) => ownerAt(graph, problem.file)))].sort();
     const others = same.length > 1 ? ` The same goes for ${same.length - 1} more.` : '';
     const details = [`Its files are checked without the options and paths that it would inherit.${others}`];
-    return { rule: 'unresolved', kind: 'extends', message, file, line, column, projects, details, subject: message };
+    return { rule: 'unresolved', kind: 'extends', message, file, line, column, projects, details, subject };
   });
 }

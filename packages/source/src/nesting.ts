@@ -1,35 +1,53 @@
-const SUSPECT_DEPTH = 500;
-const SUSPECT_CHAIN = 10_000;
+/** The native parser takes over 3,000 levels of anything, so these leave a wide margin. */
+const SUSPECT_BRACKETS = 500;
+const SUSPECT_CHAIN = 2500;
 
-// What each character adds to the bracket depth, and to the weight of the expression that it continues.
-const DEPTHS = new Int8Array(128);
-const WEIGHTS = new Int8Array(128);
-const set = (table: Int8Array, characters: string, value: number): void => {
-  for (const character of characters) table[character.charCodeAt(0)] = value;
+const BLOCK = 127;
+
+// One sum over a block counts four things, each in a byte of its own: brackets and angle brackets
+// (opened less closed), operators that continue an expression, and marks that end one.
+const [BRACKETS, ANGLES, OPERATORS, ENDS] = [0, 8, 16, 24];
+const TALLIES = new Int32Array(256);
+const tally = (characters: string, amount: number): void => {
+  for (const character of characters) TALLIES[character.charCodeAt(0)]! += amount;
 };
-set(DEPTHS, '([{', 1);
-set(DEPTHS, ')]}', -1);
-set(WEIGHTS, '([{)]}.+-*/%&|^!~`', 1);
-set(WEIGHTS, '<=?:', 5);
-set(WEIGHTS, ';,', -1);
+tally('([{', 1 << BRACKETS);
+tally(')]}', -1 << BRACKETS);
+tally('<', 1 << ANGLES);
+tally('>', -1 << ANGLES);
+tally('([{<=?:!~.+-*%&|^`', 1 << OPERATORS);
+tally(';,', 1 << ENDS);
+const BIAS = (BLOCK << BRACKETS) + (BLOCK << ANGLES);
 
 /**
  * Whether a text might nest deeply enough to overflow the native parser's stack, which kills the
  * process. It knows nothing of strings or comments, so a yes is only a reason to try it elsewhere first.
+ * Every file passes through here, hence the sums without a branch per byte.
  */
-export function mayNestTooDeeply(text: string): boolean {
-  // The parser takes over 3,000 levels, and each needs a character.
-  if (text.length < 3000) return false;
-  let [depth, chain] = [0, 0];
-  for (let at = 0; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    const weight = code < 128 ? WEIGHTS[code]! : 0;
-    if (weight === 0) continue;
-    chain = weight < 0 ? 0 : chain + weight;
-    depth = Math.max(0, depth + DEPTHS[code]!);
-    if (depth > SUSPECT_DEPTH || chain > SUSPECT_CHAIN) return true;
+export function mayNestTooDeeply(bytes: Uint8Array, text: string): boolean {
+  if (bytes.length < SUSPECT_CHAIN) return false;
+  let [brackets, angles, chain, stretch] = [0, 0, 0, 0];
+  let hasLongExpression = false;
+  for (let start = 0; start < bytes.length; start += BLOCK) {
+    let sum = BIAS;
+    for (let at = start, end = Math.min(start + BLOCK, bytes.length); at < end; at++) sum += TALLIES[bytes[at]!]!;
+    brackets = Math.max(0, brackets + ((sum >> BRACKETS) & 255) - BLOCK);
+    angles = Math.max(0, angles + ((sum >> ANGLES) & 255) - BLOCK);
+    chain = sum >> ENDS ? 0 : chain + ((sum >> OPERATORS) & 255);
+    stretch = sum >> ENDS ? 0 : stretch + BLOCK;
+    if (brackets > SUSPECT_BRACKETS || angles > SUSPECT_CHAIN) return true;
+    hasLongExpression ||= chain > SUSPECT_CHAIN || stretch > 3 * SUSPECT_CHAIN;
   }
-  // Chains of keywords and of type arguments need no bracket, but they do need length.
-  const links = text.length > 12_000 && text.match(/(?:else|new|await|typeof|void|yield|do|if|while)\b|<\w+,/g);
-  return links ? links.length > 3000 : false;
+  const exceeds = (code: string, links: RegExp): boolean => (code.match(links)?.length ?? 0) > SUSPECT_CHAIN;
+  if (bytes.length > 10 * SUSPECT_CHAIN && exceeds(text, /else\b/g)) return true;
+  // Long stretches are nearly always an image or a path in a string, which holds no operators.
+  const strings = /"[^"\\\n]{200,}"|'[^'\\\n]{200,}'|`[^`\\$]{200,}`/g;
+  const links = /[([{<=?:!~.+\-*%&|^`]|\b(?:new|await|typeof|keyof|void|delete|yield|do|as|in)\b/g;
+  return (
+    hasLongExpression &&
+    text
+      .replace(strings, '')
+      .split(/[;,]/)
+      .some((part) => part.length > SUSPECT_CHAIN && exceeds(part, links))
+  );
 }

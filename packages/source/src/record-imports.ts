@@ -6,16 +6,27 @@ const TYPE_KEYWORD = new RegExp(String.raw`(?:im|ex)port${GAP}+type(?![\w$])${GA
 const NO_BINDINGS = new RegExp(String.raw`import${GAP}*['"]`, 'y');
 const STAR = new RegExp(String.raw`export${GAP}*(?:type${GAP}*)?\*`, 'y');
 
-/** Forms that the module record leaves out. A match in a comment only costs a syntax tree. */
-const UNRECORDED =
-  /require(?:\s*[(/]|\.context)|Worker|declare\s+module|export\s*(?:type\s*)?\{\s*\}\s*from|<reference\s|@import\s/;
+/**
+ * Whether the text may hold a form that the module record leaves out. A match in a comment only costs
+ * a syntax tree. Searching for rare letters one at a time is several times faster than one expression.
+ */
+function mayHaveUnrecorded(script: string): boolean {
+  return (
+    (script.includes('quire') && /require(?:\s*[(/]|\.context)/.test(script)) ||
+    script.includes('Worker') ||
+    script.includes('declare module') ||
+    script.includes('<reference') ||
+    script.includes('@import') ||
+    /xport\s*(?:type\s*)?\{\s*\}\s*from/.test(script)
+  );
+}
 
 /**
  * A file's imports from the parser's module record, which is several times cheaper than its tree.
  * Undefined when the text may hold a form that only the tree shows.
  */
 export function importsInRecord(record: EcmaScriptModule, script: string): FoundImport[] | undefined {
-  if (record.importMetas.length > 0 || UNRECORDED.test(script)) return undefined;
+  if (record.importMetas.length > 0 || mayHaveUnrecorded(script)) return undefined;
   const { dynamicImports, staticImports, staticExports } = record;
   // Any other `import(` is a type.
   if ((script.match(/import\s*\(/g)?.length ?? 0) !== dynamicImports.length) return undefined;

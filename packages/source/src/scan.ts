@@ -70,17 +70,21 @@ function hintsIn({ script, typescript }: SourceText, moduleSyntax: boolean): Fil
   const hints: FileHints = {};
   if (moduleSyntax) hints.moduleSyntax = true;
   if (script.includes('strata-ignore')) hints.ignoreComment = true;
-  if (typescript && /const\s+enum\s/.test(script)) hints.constEnum = true;
+  if (typescript && script.includes('const enum')) hints.constEnum = true;
   if (typescript && annotatesWithLaterClass(script)) hints.laterClass = true;
   return hints;
 }
 
 function annotatesWithLaterClass(script: string): boolean {
-  const classes = [...script.matchAll(/class\s+([A-Z_$][\w$]*)\s*(?:[{<]|extends\s|implements\s)/g)];
-  return classes.slice(1).some(({ 1: name, index }) => {
-    const before = script.slice(0, index);
-    return before.includes(name!) && /@\w/.test(before);
-  });
+  const classes = script.match(/class\s+[A-Z_$][\w$]*(?=\s*(?:[{<]|extends\s|implements\s))/g) ?? [];
+  const decorator = classes.length > 1 ? script.search(/@[A-Za-z_$]/) : -1;
+  return (
+    decorator >= 0 &&
+    classes.slice(1).some((declaration) => {
+      const mention = script.indexOf(declaration.slice(5).trim(), decorator);
+      return mention >= 0 && mention < script.lastIndexOf(declaration);
+    })
+  );
 }
 
 function describe(error: OxcError, text: string, positionOf: (offset: number) => Position): FileFacts['problem'] {

@@ -36,6 +36,13 @@ export function importsInTree(file: ParsedFile): FoundImport[] {
         const statement = ancestors.at(-1)?.type === 'ExportNamedDeclaration' ? ancestors.at(-1) : node;
         return add(node.moduleReference.expression.value, 'import-equals', staticKind(node.importKind), statement);
       }
+      case 'TSModuleDeclaration': {
+        // In a module this adds to another module's types. In a script it declares a new one.
+        const augments = node.body && file.program.sourceType === 'module' && stringOf(node.id);
+        return augments && !augments.includes('*')
+          ? add(augments, 'type-query', 'type', { start: node.start, end: node.id.end })
+          : undefined;
+      }
       case 'TSImportType':
         return add(stringOf(node.source), 'type-query', 'type');
       case 'ImportExpression':

@@ -56,7 +56,7 @@ export function inspect(
   const text = decode(read.bytes);
   if (text === undefined) return { stamp, hash, results: refusal(task, NOT_TEXT) };
   const file = new SourceText(path, text);
-  if (task.scan && isRefused(file)) return { stamp, hash, results: refusal(task, TOO_DEEP) };
+  if (task.scan && isRefused(file, read.bytes)) return { stamp, hash, results: refusal(task, TOO_DEEP) };
   const results: Inspection['results'] = [];
   if (task.scan) results.push([SCAN, withinStack(() => scan(file)) ?? refused(TOO_DEEP)]);
   for (const { name, run } of analyses) {
@@ -65,8 +65,8 @@ export function inspect(
   return { stamp, hash, results };
 }
 
-export function isRefused(file: SourceText): boolean {
-  return mayNestTooDeeply(file.script) && isTooDeep(file);
+export function isRefused(file: SourceText, bytes: Uint8Array = Buffer.from(file.script)): boolean {
+  return mayNestTooDeeply(bytes, file.script) && isTooDeep(file);
 }
 
 function refusal(task: Task, failure: ReadFailure): Inspection['results'] {

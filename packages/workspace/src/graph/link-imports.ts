@@ -5,6 +5,7 @@ import {
   type Import,
   type ImportForm,
   isDeclarationPath,
+  isInside,
   isRelative,
   joinPath,
   type Project,
@@ -70,11 +71,9 @@ export function linkImports(graph: Graph, resolver: Resolver, factsOf: (path: st
       const erasable = facts.typescript && kind === 'runtime' && ERASABLE.has(fact[1]);
       const edge = new LinkedImport(file, fact, resolution, kind, erasable ? isErased : undefined);
       edge.target = target;
-      edge.toProject = target
-        ? target.project
-        : (path ?? unresolved)
-          ? graph.projectAt((path ?? unresolved)!)
-          : undefined;
+      const place = path ?? unresolved;
+      const project = target ? target.project : place ? graph.projectAt(place) : undefined;
+      if (project && (project === file.project || !isSharedTooling(project, place!))) edge.toProject = project;
       file.imports.push(edge);
     };
 
@@ -90,10 +89,25 @@ export function linkImports(graph: Graph, resolver: Resolver, factsOf: (path: st
       // A URL needs no `./` to be relative.
       const sibling = form === 'worker' && !isRelative(request) && graph.sources.sourceAt(joinPath(folder, request));
       const isRequire = form === 'require' || form === 'import-equals';
-      const resolution = resolver.resolve(sibling ? `./${request}` : request, folder, scope, isRequire);
+      let resolution = resolver.resolve(sibling ? `./${request}` : request, folder, scope, isRequire);
+      if (kind === 'type' && resolution.path?.endsWith('js')) {
+        const declaration = resolution.path.replace(/\.([cm]?)js$/, '.d.$1ts');
+        if (graph.file(declaration)) resolution = { ...resolution, path: declaration };
+      }
+      // A stub that passes on its own build output is not the source of that output.
+      if (resolution.path === file.path && /\/(?:dist|build|lib|out)\//.test(request)) resolution = {};
       add(fact, resolution, role === 'worker' && kind !== 'type' ? 'worker' : kind, role === 'data');
     }
   }
+}
+
+/**
+ * A project at the root owns the workspace's lint and test presets too, which every project imports.
+ * That is no dependency on it, and Nx does not count it as one either.
+ */
+function isSharedTooling({ root, sourceRoot }: Project, path: string): boolean {
+  if (root !== '.') return false;
+  return sourceRoot && sourceRoot !== '.' ? !isInside(path, sourceRoot) : !/^(?:src|app|lib|source)\//.test(path);
 }
 
 /** Takes off webpack's `loader!` and Vite's `?query`, which can make the file a worker or mere data. */

@@ -39,6 +39,9 @@ export interface ResolverParts {
 
 const NOT_OURS: Resolution = {};
 
+/** Bundlers are often set up to find a stylesheet without its extension. */
+const STYLE_ENDINGS = ['.css', '.scss', '.less'].flatMap((extension) => [extension, `/index${extension}`]);
+
 /** React Native picks these without being told. */
 const PLATFORM_SUFFIXES = ['.native', '.ios', '.android', '.web'];
 
@@ -175,6 +178,8 @@ export class Resolver {
     // Where all of `*.js` is ignored as the compiler's output, that says nothing about this file.
     const endings = ignores(joinPath(dirname(path), '_.js')) ? ['', '.ts'] : ['', '.ts', '.js'];
     if (endings.some((ending) => ignores(stem + ending))) return { path, route };
+    const styles = STYLE_ENDINGS.map((ending) => path + ending).find((other) => this.parts.documents.has(other));
+    if (styles) return { path: styles, route };
     const found = this.parts.index.findIgnoringCase(path);
     return found ? { path: found, route, wrongCase: true } : { unresolved: path, route };
   }

@@ -123,6 +123,9 @@ export class TsconfigReader {
     if (!own) return this.installed.tsconfig(specifier, dirname(file));
     const subpath = `.${specifier.slice(name.length)}`;
     const exported = isRecord(own.exports) ? own.exports[subpath] : subpath === '.' && own.exports;
-    return existing(joinPath(dirname(own.file), typeof exported === 'string' ? exported : subpath));
+    const path = joinPath('.', typeof exported === 'string' ? exported : subpath);
+    // The package's build may do no more than copy its configs.
+    const places = [path, path.replace(/^(?:dist|lib|build)\//, 'src/')];
+    return places.map((place) => existing(joinPath(dirname(own.file), place))).find(Boolean);
   }
 }
