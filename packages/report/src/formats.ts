@@ -1,6 +1,13 @@
 import type { Report, Workspace } from '@nx-strata/model';
+import { github } from './ci/github';
+import { gitlab } from './ci/gitlab';
+import { junit } from './ci/junit';
+import { sarif } from './ci/sarif';
+import { graphDot } from './graph/dot';
 import { graphJson } from './graph/json';
+import { graphMermaid } from './graph/mermaid';
 import { graphText } from './graph/text';
+import { markdown } from './markdown/markdown';
 import { text } from './text/text';
 
 export interface RenderOptions {
@@ -16,6 +23,16 @@ export type GraphFormat = (workspace: Workspace, options: RenderOptions & { proj
 export const REPORT_FORMATS: Record<string, ReportFormat> = {
   text,
   json: (report) => `${JSON.stringify(report, null, 2)}\n`,
+  sarif,
+  github,
+  gitlab,
+  junit,
+  markdown,
 };
 
-export const GRAPH_FORMATS: Record<string, GraphFormat> = { text: graphText, json: graphJson };
+export const GRAPH_FORMATS: Record<string, GraphFormat> = {
+  text: graphText,
+  json: graphJson,
+  mermaid: graphMermaid,
+  dot: graphDot,
+};

@@ -1,10 +1,13 @@
 import { type Finding, type Hop, listOf, plural } from '@nx-strata/model';
+import { createColors } from 'picocolors';
 import type { Colors } from 'picocolors/types';
+import { isAboutWholeFile } from '../source-lines';
 import { codeFrame } from './code-frame';
 import { printable } from './printable';
 
 const MAX_HOPS = 10;
 const MAX_SUGGESTIONS = 2;
+const PLAIN = createColors(false);
 
 export function placeText({ file, line, column }: Finding): string {
   return printable(`${file}:${line}:${column}`);
@@ -17,34 +20,58 @@ export function headline(finding: Finding, colors: Colors): string {
 
 /** One finding in full: what, where, by which chain, and what to do. */
 export function findingText(finding: Finding, lines: string[], colors: Colors, verbose: boolean): string {
-  const { members = [], path, details = [], suggestions } = finding;
-  const body = [colors.cyan(placeText(finding))];
-  if (finding.rule !== 'unlayered' && !/^(?:unreadable|limit)$/.test(finding.kind)) {
-    const [code, marks] = codeFrame(finding, lines);
-    if (code) body.push(code, (marks ?? '').replace(/\^+/, finding.severity === 'error' ? colors.red : colors.yellow));
-  }
-  const isPlainImport = path.length === 1 && path[0]!.file === finding.file && path[0]!.line === finding.line;
-  if (path.length > 0 && !isPlainImport) {
-    const isPart = members.length > path.length;
-    body.push(finding.members ? (isPart ? 'A shortest cycle among them:' : 'The cycle:') : 'The chain:');
-    body.push(...hopLines(path, colors, verbose));
-  }
-  if (members.length > Math.max(path.length, 4)) {
-    body.push(printable(`All ${members.length}: ${listOf(members, verbose ? Infinity : 5)}`));
-  }
-  body.push(...details.flatMap((paragraph) => paragraph.split('\n')).map(printable));
+  const [code, marks = ''] = isAboutWholeFile(finding) ? [] : codeFrame(finding, lines);
+  const frame = code ? [code, marks.replace(/\^+/, finding.severity === 'error' ? colors.red : colors.yellow)] : [];
+  const body = [
+    colors.cyan(placeText(finding)),
+    ...frame,
+    ...chainLines(finding, colors, verbose),
+    ...adviceLines(finding, colors, verbose),
+  ];
+  return [headline(finding, colors), ...body.map((line) => `  ${line}`)].join('\n');
+}
+
+/** All but the message, the place and the code, for the formats that show those themselves. */
+export function plainExplanation(finding: Finding): string[] {
+  return [...chainLines(finding, PLAIN, false), ...adviceLines(finding, PLAIN, false)];
+}
+
+/** What a finding's `path` is. Nothing when it only repeats the finding's own import. */
+export function chainTitle({ rule, file, line, members, path }: Finding): string | undefined {
+  const [first] = path;
+  if (!first) return undefined;
+  if (rule.startsWith('load-order')) return 'The order of loading';
+  if (path.length === 1 && first.file === file && first.line === line) return undefined;
+  if (!members) return 'The chain';
+  return members.length > path.length ? 'A shortest cycle among them' : 'The cycle';
+}
+
+export function chainLines(finding: Finding, colors: Colors = PLAIN, verbose = false): string[] {
+  const { members = [], path } = finding;
+  const title = chainTitle(finding);
+  const chain = title ? [`${title}:`, ...hopLines(path, colors, verbose)] : [];
+  if (members.length <= Math.max(path.length, 4)) return chain;
+  return [...chain, printable(`All ${members.length}: ${listOf(members, verbose ? Infinity : 5)}`)];
+}
+
+function adviceLines({ details = [], suggestions }: Finding, colors: Colors, verbose: boolean): string[] {
+  const lines = details.flatMap((paragraph) => paragraph.split('\n')).map(printable);
   for (const [index, { message, command }] of suggestions.slice(0, verbose ? Infinity : MAX_SUGGESTIONS).entries()) {
     const [first, ...rest] = message.split('\n').map(printable);
-    body.push(`${colors.green(index === 0 ? 'Fix:' : 'Or:')} ${first}`, ...rest.map((line) => `  ${line}`));
-    if (command) body.push(`  ${colors.bold(printable(command))}`);
+    lines.push(`${colors.green(index === 0 ? 'Fix:' : 'Or:')} ${first}`, ...rest.map((line) => `  ${line}`));
+    if (command) lines.push(`  ${colors.bold(printable(command))}`);
   }
-  return [headline(finding, colors), ...body.map((line) => `  ${line}`)].join('\n');
+  return lines;
 }
 
 export function hopText({ file, line, target, kind, from, to, note }: Hop, colors: Colors): string {
   const remarks = [from && to && `${from} → ${to}`, note ?? (kind !== 'runtime' && kind)].filter(Boolean);
   const remark = remarks.length > 0 ? colors.dim(printable(`  (${remarks.join(', ')})`)) : '';
   return `${printable(`${file}:${line} → ${target}`)}${remark}`;
+}
+
+export function plainHop(hop: Hop): string {
+  return hopText(hop, PLAIN);
 }
 
 function hopLines(path: Hop[], colors: Colors, verbose: boolean): string[] {

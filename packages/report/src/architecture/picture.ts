@@ -1,0 +1,26 @@
+/** A small graph about one finding. Plain data, because the HTML page draws it too. */
+export interface Picture {
+  nodes: PictureNode[];
+  edges: PictureEdge[];
+  /** How many of the cycle's members were left out, to keep it readable. */
+  omitted: number;
+}
+
+export interface PictureNode {
+  /** A project, or the end of a file's path. */
+  name: string;
+  /** A file's whole path. */
+  path?: string;
+  /** A suggestion creates it. */
+  added?: true;
+}
+
+export interface PictureEdge {
+  /** Indexes in `nodes`. */
+  from: number;
+  to: number;
+  kind: string;
+  imports: number;
+  /** `cycle` lies on the finding's path. A suggestion removes `cut` and creates `added`. */
+  role?: 'cycle' | 'cut' | 'added';
+}

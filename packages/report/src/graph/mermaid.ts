@@ -1,0 +1,24 @@
+import type { Part } from '../architecture/architecture';
+import type { GraphFormat } from '../formats';
+import { drawingOf, isFault, labelOf } from './drawing';
+import { FAULT_STYLE, mermaidArrow, mermaidText } from './mermaid-syntax';
+
+/** A flowchart with a box per layer. Ids are numbers, since a project may well be called `end` or `graph`. */
+export const graphMermaid: GraphFormat = (workspace, { projects }) => {
+  const { groups, links } = drawingOf(workspace, projects);
+  const ids = new Map(groups.flatMap(({ parts }) => parts).map((part, index) => [part, `n${index}`]));
+  const node = (part: Part): string =>
+    `${ids.get(part)}${part.microfrontend ? `{{${mermaidText(part.name)}}}` : `[${mermaidText(part.name)}]`}`;
+  const nodes = groups.flatMap(({ layer, parts }, index) =>
+    layer === undefined
+      ? parts.map(node)
+      : [`subgraph layer${index}[${mermaidText(layer)}]`, ...parts.map((part) => `  ${node(part)}`), 'end'],
+  );
+  const arrows = links.map((link) => {
+    const line = isFault(link) ? 'thick' : link.step > 0 ? 'dotted' : 'solid';
+    return `${ids.get(link.from)} ${mermaidArrow(line, labelOf(link))} ${ids.get(link.to)}`;
+  });
+  const faults = links.flatMap((link, index) => (isFault(link) ? index : []));
+  const styles = faults.length > 0 ? [`linkStyle ${faults.join(',')} ${FAULT_STYLE}`] : [];
+  return `${['flowchart TB', ...nodes, ...arrows, ...styles].join('\n  ')}\n`;
+};

@@ -1,0 +1,40 @@
+import { printable } from '../text/printable';
+
+/** A word that no flavour of Markdown takes for markup, a link, a mention or an emoji. */
+const PLAIN_WORD = /^(?:[\p{L}\p{N}]+(?:[-',][\p{L}\p{N}]+)*|[→…])$/u;
+
+/**
+ * A line of prose with names in it. Any other word goes in a code span, because a backslash would not keep
+ * `@acme/ui` from notifying a team, nor `#12` from linking to an issue.
+ */
+export function prose(text: string): string {
+  const words = printable(text).split(/\s+/).filter(Boolean);
+  const marked = words.map((word) => {
+    const [, before, core, after] = /^(["(]*)(.*?)((?:(?<!\()\)|[".,:;?])*)$/su.exec(word)!;
+    if (!core) return code(word);
+    return PLAIN_WORD.test(core) ? word : `${before}${code(core)}${after}`;
+  });
+  // `1. ` would start a list.
+  return marked.join(' ').replace(/^(\d+)([.)])/, '$1\\$2');
+}
+
+export function paragraphs(lines: string[]): string {
+  return lines.map(prose).filter(Boolean).join('\n\n');
+}
+
+export function code(text: string): string {
+  const ticks = fenceFor(text, 1);
+  const pad = /^[` ]|[` ]$/.test(text) ? ' ' : '';
+  return `${ticks}${pad}${printable(text)}${pad}${ticks}`;
+}
+
+export function codeBlock(language: string, lines: string[]): string {
+  const body = lines.map(printable).join('\n');
+  const fence = fenceFor(body, 3);
+  return `${fence}${language}\n${body}\n${fence}`;
+}
+
+/** More backticks than any run of them in the text. */
+function fenceFor(text: string, least: number): string {
+  return '`'.repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
+}
