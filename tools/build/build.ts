@@ -11,6 +11,9 @@ process.chdir(resolve(__dirname, '../..'));
 const SHELLS = ['cli', 'nx-plugin'];
 const NX_SOURCE = 'packages/nx-plugin/src';
 
+/** esbuild exports through getters, which cost a call on every use from another package. */
+const PLAIN_EXPORTS = "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });";
+
 function filesIn(folder: string): string[] {
   if (!existsSync(folder)) return [];
   const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
@@ -68,6 +71,7 @@ async function main(): Promise<void> {
         target: 'node20',
         define,
         plugins: [externals(output)],
+        footer: { js: PLAIN_EXPORTS },
         logLevel: 'warning',
       }),
     ),

@@ -13,7 +13,8 @@ const STAR = new RegExp(String.raw`export${GAP}*(?:type${GAP}*)?\*`, 'y');
 function mayHaveUnrecorded(script: string): boolean {
   return (
     (script.includes('quire') && /require(?:\s*[(/]|\.context)/.test(script)) ||
-    script.includes('Worker') ||
+    (script.includes('Work') && /Worker\s*(?:[(<]|\.register)|Worklet/.test(script)) ||
+    script.includes('worklet') ||
     script.includes('declare module') ||
     script.includes('<reference') ||
     script.includes('@import') ||
@@ -26,7 +27,7 @@ function mayHaveUnrecorded(script: string): boolean {
  * Undefined when the text may hold a form that only the tree shows.
  */
 export function importsInRecord(record: EcmaScriptModule, script: string): FoundImport[] | undefined {
-  if (record.importMetas.length > 0 || mayHaveUnrecorded(script)) return undefined;
+  if ((record.importMetas.length > 0 && script.includes('glob')) || mayHaveUnrecorded(script)) return undefined;
   const { dynamicImports, staticImports, staticExports } = record;
   // Any other `import(` is a type.
   if ((script.match(/import\s*\(/g)?.length ?? 0) !== dynamicImports.length) return undefined;

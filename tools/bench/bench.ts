@@ -1,0 +1,98 @@
+// npm run bench [dir] [-- --files 10000 --runs 7 --madge-runs 1 --no-oxlint]
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { generateWorkspace } from './generate';
+import { type Contender, measure, median, type Sample } from './measure';
+import { installPeers } from './peers';
+
+const REPO = resolve(__dirname, '../..');
+const CLI = join(REPO, 'dist/cli.js');
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    files: { type: 'string', default: '10000' },
+    runs: { type: 'string', default: '7' },
+    'madge-runs': { type: 'string', default: '1' },
+    'no-oxlint': { type: 'boolean' },
+  },
+});
+
+/** A given workspace is copied, because one measurement edits a file. */
+function prepare(root: string): string {
+  const [given] = positionals;
+  if (!given) {
+    generateWorkspace(root, Number(values.files));
+    return 'generated';
+  }
+  const filter = (path: string): boolean => !['node_modules', '.git', '.nx'].includes(basename(path));
+  cpSync(resolve(process.env['INIT_CWD'] ?? '.', given), root, { recursive: true, verbatimSymlinks: true, filter });
+  return basename(given);
+}
+
+/** The file of the first finding, which is dearer to edit than most, or else any file. */
+function survey(root: string): { files: number; projects: number; edited: string } {
+  const json = <Result>(command: string): Result => {
+    const args = [CLI, command, root, '--standalone', '--no-cache', '--format', 'json'];
+    try {
+      return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 29 })) as Result;
+    } catch (error) {
+      return JSON.parse((error as { stdout: string }).stdout) as Result;
+    }
+  };
+  const { summary, findings } = json<{ summary: { files: number; projects: number }; findings: { file: string }[] }>(
+    'check',
+  );
+  const inFinding = findings.find(({ file }) => /\.[jt]sx?$/.test(file))?.file;
+  return { ...summary, edited: inFinding ?? json<{ files: { path: string }[] }>('graph').files[0]!.path };
+}
+
+async function main(root: string): Promise<void> {
+  const name = prepare(root);
+  const { files, projects, edited } = survey(root);
+  const { oxlint, madge } = installPeers(join(REPO, 'node_modules/.cache/bench'), root);
+  const check = [process.execPath, CLI, 'check', '--standalone'];
+  const contenders: Contender[] = [
+    ...(values['no-oxlint'] ? [] : [oxlint]),
+    { name: 'nx-strata, cold', command: [...check, '--no-cache'] },
+    { name: 'nx-strata, warm', command: check },
+    { name: 'nx-strata, one edit', command: check, before: () => appendFileSync(join(root, edited), '\n// edited\n') },
+  ];
+  // The cache distrusts the times of files that have only just been written.
+  await setTimeout(2500);
+  for (const contender of contenders) measure(contender, root);
+
+  const samples = new Map<Contender, Sample[]>([...contenders, madge].map((contender) => [contender, []]));
+  for (let run = 0; run < Number(values.runs); run++) {
+    const round = run < Number(values['madge-runs']) ? [...contenders, madge] : contenders;
+    for (const contender of round) samples.get(contender)!.push(measure(contender, root));
+  }
+
+  const secondsOf = (contender: Contender): number =>
+    median((samples.get(contender) ?? []).map(({ seconds }) => seconds));
+  console.log(
+    `${name}: ${files} files, ${projects} projects. Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}.`,
+  );
+  console.table(
+    Object.fromEntries(
+      [...samples]
+        .filter(([, taken]) => taken.length > 0)
+        .map(([contender, taken]) => [
+          contender.name,
+          {
+            runs: taken.length,
+            'median s': Number(secondsOf(contender).toFixed(2)),
+            'times oxlint': Number((secondsOf(contender) / secondsOf(oxlint)).toFixed(2)),
+            'peak MB': Math.round(Math.max(...taken.map(({ megabytes }) => megabytes))),
+          },
+        ]),
+    ),
+  );
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'nx-strata-bench-'));
+void main(join(scratch, 'workspace')).finally(() => rmSync(scratch, { recursive: true, force: true }));
