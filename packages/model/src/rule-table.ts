@@ -23,10 +23,48 @@ const table = {
   'banned-package': {
     summary: 'A file imports a package that its layer or a tag constraint forbids.',
     severity: 'error',
-    kinds: IMPORT_KINDS,
+    // Tests are exempt from layers and not from `depConstraints`, so each has a kind for them.
+    kinds: [...IMPORT_KINDS, 'constraint-test'],
     defaults: { test: 'off' },
   },
   unlayered: { summary: 'No layer covers a file.', severity: 'off', kinds: ['file'] },
+  'tag-constraint': {
+    summary: 'An import between projects breaks depConstraints.',
+    severity: 'error',
+    kinds: IMPORT_KINDS,
+  },
+  'deep-import': {
+    summary: "An import reaches into another project past that project's public entry points.",
+    severity: 'warn',
+    kinds: [...IMPORT_KINDS, 'outside'],
+    defaults: { outside: 'off' },
+  },
+  'app-import': {
+    summary: 'A project imports an application or an e2e project.',
+    severity: 'off',
+    kinds: ['application', 'e2e'],
+  },
+  'non-buildable-import': {
+    summary: 'A buildable library imports a library that has no build target.',
+    severity: 'off',
+    kinds: IMPORT_KINDS,
+  },
+  'eager-import': {
+    summary: 'A project imports statically a library that it also loads lazily.',
+    severity: 'off',
+    kinds: ['runtime', 'type', 'test'],
+    defaults: { type: 'off', test: 'off' },
+  },
+  'undeclared-package': {
+    summary: 'A project imports a package that no package.json above it lists.',
+    severity: 'off',
+    kinds: IMPORT_KINDS,
+  },
+  'self-import': {
+    summary: 'A project imports itself by its public name.',
+    severity: 'off',
+    kinds: IMPORT_KINDS,
+  },
   'project-cycle': {
     summary: 'Projects depend on each other.',
     severity: 'error',
@@ -97,11 +135,21 @@ const table = {
     severity: 'error',
     kinds: ['parse', 'unreadable', 'limit', 'config'],
   },
+  'stale-exception': {
+    summary: 'A baseline entry, an ignore comment or an allow entry excuses nothing.',
+    severity: 'error',
+    kinds: ['baseline', 'comment', 'allow', 'no-reason'],
+    defaults: { 'no-reason': 'warn' },
+  },
 } satisfies Record<string, RuleInfo>;
 
 export type RuleName = keyof typeof table;
 
 export const RULES: Readonly<Record<RuleName, RuleInfo>> = table;
+
+export function isRuleName(name: string): name is RuleName {
+  return Object.hasOwn(RULES, name);
+}
 
 /**
  * A setting for a whole rule leaves alone the kinds that are opt-in: `"file-cycle": "error"` makes

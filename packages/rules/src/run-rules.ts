@@ -1,5 +1,5 @@
-import { isEnabled, type RuleContext, type Violation } from '@nx-strata/model';
-import { bannedPackage } from './banned-package';
+import { isEnabled, type RuleContext, type RuleName, type Violation } from '@nx-strata/model';
+import { boundaryRules } from './boundaries';
 import { federationRules } from './federation';
 import { fileCycle } from './file-cycle';
 import { hiddenDependency } from './hidden-dependency';
@@ -19,7 +19,7 @@ const CHECKS: RuleEntry[] = [
   [projectCycle, 'project-cycle'],
   [workerCycle, 'worker-cycle'],
   [layer, 'layer'],
-  [bannedPackage, 'banned-package'],
+  ...boundaryRules,
   [unlayered, 'unlayered'],
   ...federationRules,
   [hiddenDependency, 'hidden-dependency'],
@@ -27,8 +27,9 @@ const CHECKS: RuleEntry[] = [
   [syntax, 'syntax'],
 ];
 
-export function runRules(context: RuleContext): Violation[] {
+/** Runs the checks behind the rules that are on, and wanted. */
+export function runRules(context: RuleContext, isWanted: (rule: RuleName) => boolean = () => true): Violation[] {
   return CHECKS.flatMap(([check, ...rules]) =>
-    rules.some((rule) => isEnabled(context.config, rule)) ? check(context) : [],
+    rules.some((rule) => isWanted(rule) && isEnabled(context.config, rule)) ? check(context) : [],
   );
 }

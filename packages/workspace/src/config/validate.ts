@@ -1,5 +1,6 @@
 import type * as JsonSchema from '@cfworker/json-schema';
 import { type ConfigFile, didYouMean, isRecord, type LayerConfig } from '@nx-strata/model';
+import { faultInPatterns } from './patterns';
 import schema from './strata.schema.json';
 
 type Path = (string | number)[];
@@ -11,7 +12,7 @@ export interface ConfigFault {
 
 /** The first thing wrong with a config, as far as that shows without a workspace. */
 export function faultInConfig(value: Record<string, unknown>): ConfigFault | undefined {
-  return faultAgainstSchema(value) ?? faultInLayers(value);
+  return faultAgainstSchema(value) ?? faultInLayers(value) ?? faultInPatterns(value);
 }
 
 function faultAgainstSchema(value: Record<string, unknown>): ConfigFault | undefined {
@@ -43,6 +44,8 @@ function explain(error: JsonSchema.OutputUnit, config: unknown): ConfigFault | u
       return { path: [...path, key], message: `Unknown ${what} "${key}".${hint}` };
     }
     case 'required':
+      // The branches of an `anyOf` are explained by its own message.
+      if (error.keywordLocation.includes('/anyOf/')) return undefined;
       return fault(`needs "${rule.required?.find((key) => !(key in (found as object)))}".`);
     case 'type':
       return fault(

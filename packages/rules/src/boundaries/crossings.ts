@@ -1,0 +1,29 @@
+import { type Graph, type Import, leavesProject, type Project } from '@nx-strata/model';
+
+/** An import from one project into another. */
+export interface Crossing {
+  edge: Import;
+  from: Project;
+  to: Project;
+}
+
+/**
+ * The imports between projects that the compiler follows. A remote that is only fetched at run time
+ * is no dependency of the build, and is left to the federation rules.
+ */
+export function crossingsOf(graph: Graph): Crossing[] {
+  const crossings: Crossing[] = [];
+  for (const { project: from, imports, path } of graph.files) {
+    if (!from) continue;
+    let last: Import | undefined;
+    for (const edge of imports) {
+      if (!leavesProject(edge)) continue;
+      if (edge.federated && (edge.form === 'loader' || !graph.sources.resolve(edge.specifier, path).path)) continue;
+      // A glob is one thing to fix, however many files it matches.
+      if (last?.start === edge.start && last.toProject === edge.toProject) continue;
+      crossings.push({ edge, from, to: edge.toProject! });
+      last = edge;
+    }
+  }
+  return crossings;
+}
