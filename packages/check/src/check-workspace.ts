@@ -8,29 +8,57 @@ import {
   type Violation,
   type Workspace,
 } from '@nx-strata/model';
-import { runRules } from '@nx-strata/rules';
+import { findFaults } from '@nx-strata/rules';
+import { debtsOf } from './baseline/debts';
+import { excuse } from './baseline/excuse';
+import { readBaseline } from './baseline/file';
+import { certaintyUnder, staleViolations, unusedEntries } from './baseline/stale';
 import { selector } from './selection';
 
 export interface CheckScope {
   /** Patterns as for `nx run-many -p`. The whole workspace is analysed either way. */
   projects?: readonly string[];
+  /** False reports what the baseline would excuse too. */
+  baseline?: boolean;
+}
+
+export interface Judgement {
+  report: Report;
+  /** The findings that the baseline excuses, for counting them by project. Undefined without a baseline. */
+  baselined?: Pick<Finding, 'projects'>[];
 }
 
 /** The one check behind the bin, the executor and the API. */
 export function checkWorkspace(workspace: Workspace, scope: CheckScope = {}): Report {
-  const { graph, config } = workspace;
-  const isSelected = selector(scope.projects, graph.projects);
-  const violations = runRules({ ...workspace, excused: () => false })
-    .filter((violation) => severityOf(config, violation.rule, violation.kind) !== 'off' && isSelected(violation))
-    .sort(byPlace);
-  if (violations.length > 0) (require('@nx-strata/advice') as typeof Advice).advise(workspace, violations);
-  return reportOf(
-    graph,
-    violations.map((violation) => toFinding(violation, workspace)),
-  );
+  return judgeWorkspace(workspace, scope).report;
 }
 
-export function reportOf(graph: Graph, findings: Finding[]): Report {
+export function judgeWorkspace(workspace: Workspace, scope: CheckScope = {}): Judgement {
+  const isSelected = selector(scope.projects, workspace.graph.projects);
+  const { open, excused } = violationsOf(workspace, scope);
+  const violations = open.filter(isSelected).sort(byPlace);
+  const baselined = excused?.filter(isSelected);
+  if (violations.some(({ rule }) => rule !== 'stale-exception'))
+    (require('@nx-strata/advice') as typeof Advice).advise(workspace, violations);
+  const findings = violations.map((violation) => toFinding(violation, workspace));
+  return { report: reportOf(workspace.graph, findings, baselined?.length), baselined };
+}
+
+function violationsOf(workspace: Workspace, scope: CheckScope): { open: Violation[]; excused?: Violation[] } {
+  const baseline = scope.baseline === false ? undefined : readBaseline(workspace);
+  const faults = findFaults(workspace);
+  const inPlace = faults.staleExceptions(certaintyUnder(workspace, baseline));
+  if (!baseline) return { open: [...faults.violations, ...inPlace] };
+
+  const debts = debtsOf(faults);
+  const { open, excused } = excuse(workspace, debts, baseline);
+  const judgesEntries = severityOf(workspace.config, 'stale-exception', 'baseline') !== 'off';
+  const unused = judgesEntries ? [...unusedEntries(workspace, debts, baseline)] : [];
+  const stale = unused.filter(([, disuse]) => disuse === 'stale').map(([entry]) => entry);
+  return { open: [...open, ...inPlace, ...staleViolations(workspace, stale, baseline)], excused };
+}
+
+export function reportOf(graph: Graph, findings: Finding[], baselined?: number): Report {
   const errors = findings.filter(({ severity }) => severity === 'error').length;
   const imports = graph.files.reduce((sum, file) => sum + file.imports.length, 0);
   const summary = {
@@ -39,6 +67,7 @@ export function reportOf(graph: Graph, findings: Finding[]): Report {
     imports,
     errors,
     warnings: findings.length - errors,
+    ...(baselined !== undefined && { baselined }),
   };
   return { version: 1, summary, findings };
 }

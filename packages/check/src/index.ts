@@ -1,3 +1,4 @@
+export * from './baseline/update';
 export * from './check-workspace';
 export * from './nx-graph';
 export * from './open-workspace';

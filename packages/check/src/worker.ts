@@ -2,7 +2,8 @@
 import { adviceAnalyses } from '@nx-strata/advice';
 import { federationAnalyses } from '@nx-strata/federation';
 import { loadOrderAnalyses } from '@nx-strata/load-order';
+import { ignoreComments } from '@nx-strata/rules';
 import { bindings } from '@nx-strata/source';
 import { serveInspections } from '@nx-strata/workspace';
 
-serveInspections([bindings, ...federationAnalyses, ...loadOrderAnalyses, ...adviceAnalyses]);
+serveInspections([bindings, ignoreComments, ...federationAnalyses, ...loadOrderAnalyses, ...adviceAnalyses]);

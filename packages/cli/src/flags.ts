@@ -9,6 +9,8 @@ export const FLAGS = {
   'max-warnings': { type: 'string', value: 'n', help: 'Exit 1 when there are more warnings than this' },
   standalone: { type: 'boolean', help: "Read projects from the workspace's files, without Nx" },
   'no-cache': { type: 'boolean', help: 'Neither read nor write the cache' },
+  'no-baseline': { type: 'boolean', help: 'With check: report what the baseline excuses too' },
+  prune: { type: 'boolean', help: 'With baseline: only remove the entries that excuse nothing' },
   verbose: { type: 'boolean', help: 'Print every finding in full' },
 } as const;
 

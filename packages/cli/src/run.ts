@@ -2,11 +2,12 @@ import { didYouMean, messageOf, StrataError } from '@nx-strata/model';
 import { printable } from '@nx-strata/report';
 import { version } from '../../../package.json';
 import type { Command } from './command';
+import { baseline } from './commands/baseline';
 import { check } from './commands/check';
 import { graph } from './commands/graph';
 import { FLAGS, parseFlags } from './flags';
 
-const COMMANDS: Record<string, Command> = { check, graph };
+const COMMANDS: Record<string, Command> = { check, baseline, graph };
 
 /** Runs the command line, and returns the exit code. */
 export function run(args: string[]): number {

@@ -8,13 +8,13 @@ import { emit, usesColor } from '../terminal';
 export const check: Command = {
   operands: ['[dir]'],
   help: 'Check layers and cycles',
-  flags: [...WORKSPACE_FLAGS, 'format', 'output', 'projects', 'max-warnings', 'verbose'],
+  flags: [...WORKSPACE_FLAGS, 'format', 'output', 'projects', 'max-warnings', 'no-baseline', 'verbose'],
   formats: Object.keys(REPORT_FORMATS),
   run([folder], flags) {
     const render = chooseFormat(flags.format, REPORT_FORMATS);
     const maxWarnings = warningLimit(flags['max-warnings']);
     const [{ errors, warnings }, text] = inWorkspace(folder, flags, (workspace) => {
-      const report = checkWorkspace(workspace, { projects: projectPatterns(flags) });
+      const report = checkWorkspace(workspace, { projects: projectPatterns(flags), baseline: !flags['no-baseline'] });
       return [report.summary, render(report, workspace, { color: usesColor(flags), verbose: flags.verbose })] as const;
     });
     emit(text, flags);
