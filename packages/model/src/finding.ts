@@ -23,6 +23,8 @@ export type SuggestionKind =
 export interface Suggestion {
   kind: SuggestionKind;
   message: string;
+  /** Its place in a series that is applied in order, from 1. Other suggestions are alternatives. */
+  step?: number;
   /** Files, or `file#symbol`. */
   moves?: string[];
   /** Runs as printed, with no prompt. */
