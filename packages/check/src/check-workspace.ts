@@ -20,6 +20,8 @@ export interface CheckScope {
   projects?: readonly string[];
   /** False reports what the baseline would excuse too. */
   baseline?: boolean;
+  /** False leaves the findings without suggestions, which is quicker. */
+  advice?: boolean;
 }
 
 export interface Judgement {
@@ -38,7 +40,7 @@ export function judgeWorkspace(workspace: Workspace, scope: CheckScope = {}): Ju
   const { open, excused } = violationsOf(workspace, scope);
   const violations = open.filter(isSelected).sort(byPlace);
   const baselined = excused?.filter(isSelected);
-  if (violations.some(({ rule }) => rule !== 'stale-exception'))
+  if (scope.advice !== false && violations.some(({ rule }) => rule !== 'stale-exception'))
     (require('@nx-strata/advice') as typeof Advice).advise(workspace, violations);
   const findings = violations.map((violation) => toFinding(violation, workspace));
   return { report: reportOf(workspace.graph, findings, baselined?.length), baselined };

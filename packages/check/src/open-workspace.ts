@@ -1,7 +1,7 @@
 import { assignLayers, codeOf, StrataError, type Workspace } from '@nx-strata/model';
 import { causeOf, loadConfig, loadGraph, type NxGraph } from '@nx-strata/workspace';
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 
 export interface WorkspaceOptions {
   /** The workspace's folder. */
@@ -30,6 +30,14 @@ export function withWorkspace<Result>(options: WorkspaceOptions, use: (workspace
     return use({ graph, config, layering: assignLayers(graph, config) });
   } finally {
     close();
+  }
+}
+
+/** From inside a project, checking that folder alone would miss the config and pass in silence. */
+export function enclosingWorkspace(start: string): string {
+  for (let folder = start; ; folder = dirname(folder)) {
+    if (['strata.json', 'nx.json'].some((name) => existsSync(join(folder, name)))) return folder;
+    if (folder === dirname(folder) || existsSync(join(folder, '.git'))) return start;
   }
 }
 

@@ -1,8 +1,16 @@
-import { type Finding, matchProjects, nearestPattern, type Project, StrataError } from '@nx-strata/model';
+import { type Finding, isRecord, matchProjects, nearestPattern, type Project, StrataError } from '@nx-strata/model';
 
 /** The project that answers for findings in files of no project, so that some task or shard always reports them. */
-export function stewardOf(projects: readonly Pick<Project, 'name' | 'root'>[]): string | undefined {
-  return projects.find(({ root }) => root === '.')?.name ?? projects.map(({ name }) => name).sort()[0];
+export function stewardOf(
+  projects: readonly (Pick<Project, 'name' | 'root'> & { targets?: object })[],
+): string | undefined {
+  // The plugin has to choose before the projects have names, and marks its choice.
+  const isMarked = (target: unknown): boolean =>
+    isRecord(target) && isRecord(target['metadata']) && target['metadata']['steward'] === true;
+  const chosen =
+    projects.find(({ targets = {} }) => Object.values(targets).some(isMarked)) ??
+    projects.find(({ root }) => root === '.');
+  return chosen?.name ?? projects.map(({ name }) => name).sort()[0];
 }
 
 /** Tells whether a run on the projects that match `patterns` reports a finding. With no patterns, it reports all. */

@@ -1,7 +1,7 @@
-import { readNxGraph, withWorkspace } from '@nx-strata/check';
+import { enclosingWorkspace, readNxGraph, withWorkspace } from '@nx-strata/check';
 import type { Workspace } from '@nx-strata/model';
 import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import type { FlagName, Flags } from './flags';
 import { withProgress } from './terminal';
 
@@ -30,12 +30,4 @@ export function inWorkspace<Result>(
   return withProgress((onProgress) =>
     withWorkspace({ root, config, cache: !flags['no-cache'], nxGraph, onProgress }, use),
   );
-}
-
-/** From inside a project, checking that folder alone would miss the config and pass in silence. */
-function enclosingWorkspace(start: string): string {
-  for (let folder = start; ; folder = dirname(folder)) {
-    if (['strata.json', 'nx.json'].some((name) => existsSync(join(folder, name)))) return folder;
-    if (folder === dirname(folder) || existsSync(join(folder, '.git'))) return start;
-  }
 }

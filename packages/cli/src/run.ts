@@ -5,9 +5,10 @@ import type { Command } from './command';
 import { baseline } from './commands/baseline';
 import { check } from './commands/check';
 import { graph } from './commands/graph';
+import { why } from './commands/why';
 import { FLAGS, parseFlags } from './flags';
 
-const COMMANDS: Record<string, Command> = { check, baseline, graph };
+const COMMANDS: Record<string, Command> = { check, baseline, graph, why };
 
 /** Runs the command line, and returns the exit code. */
 export function run(args: string[]): number {
