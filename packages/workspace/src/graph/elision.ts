@@ -42,8 +42,7 @@ export function elisionJudge(graph: Graph): (edge: Import) => boolean {
     const facts = graph.sources.analyse(edge.from.path, bindings);
     const names = facts?.imports.find(({ start }) => start === edge.start)?.names;
     if (!names) return false;
-    const factory =
-      facts?.jsx && !options.jsx?.startsWith('react-jsx') && String(options.jsxFactory ?? 'React').split('.')[0];
+    const factory = facts?.jsx && String(options.jsxFactory ?? 'React').split('.')[0];
     // Plain values first: they need no look at another file.
     const likeliestFirst = names.toSorted((a, b) => Number(b.use === 'value') - Number(a.use === 'value'));
     return !likeliestFirst.some(

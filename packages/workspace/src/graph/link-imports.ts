@@ -112,7 +112,8 @@ function isSharedTooling({ root, sourceRoot }: Project, path: string): boolean {
 
 /** Takes off webpack's `loader!` and Vite's `?query`, which can make the file a worker or mere data. */
 export function splitRequest(specifier: string): { request: string; role?: 'worker' | 'data' } {
-  const bang = specifier.lastIndexOf('!');
+  // A file's own name may hold a `!`.
+  const bang = isRelative(specifier) ? specifier.lastIndexOf('!.') : specifier.lastIndexOf('!');
   const [request = '', query = ''] = specifier.slice(bang + 1).split('?');
   const extras = `${specifier.slice(0, bang + 1)}&${query}`;
   if (/worker/.test(extras)) return { request, role: 'worker' };

@@ -56,9 +56,9 @@ export class TsconfigChoice {
     }
     for (const file of named('tsconfig.app.json', 'tsconfig.lib.json', 'tsconfig.spec.json')) found.add(file);
     if (found.size === 0) return folder === '.' ? undefined : this.#nearest(dirname(folder));
-    // The editor's config takes in every file, with none of the build's options.
-    const order = [...found].sort((a, b) => Number(a.endsWith('.editor.json')) - Number(b.endsWith('.editor.json')));
-    return { folder, candidates: order.map(this.reader.read) };
+    // Angular's editor config takes in every file, with none of the build's options.
+    const forBuilds = [...found].filter((file) => !file.endsWith('.editor.json'));
+    return { folder, candidates: forBuilds.map(this.reader.read) };
   });
 }
 
