@@ -7,6 +7,7 @@ import { graphDot } from './graph/dot';
 import { graphJson } from './graph/json';
 import { graphMermaid } from './graph/mermaid';
 import { graphText } from './graph/text';
+import type * as Html from './html/html';
 import { markdown } from './markdown/markdown';
 import { text } from './text/text';
 
@@ -28,6 +29,7 @@ export const REPORT_FORMATS: Record<string, ReportFormat> = {
   gitlab,
   junit,
   markdown,
+  html: (...args) => (require('./html/html') as typeof Html).html(...args),
 };
 
 export const GRAPH_FORMATS: Record<string, GraphFormat> = {
