@@ -1,3 +1,4 @@
+export { baselinePath } from './baseline/file';
 export * from './baseline/update';
 export * from './check-workspace';
 export * from './nx-graph';
