@@ -1,28 +1,25 @@
-import type { CreateNodesV2, TargetConfiguration } from '@nx/devkit';
-import { posix } from 'node:path';
+// Nx loads this file for every command, so it loads the checker only when it is run as a script.
+import type { CreateNodes, PreTasksExecution } from '@nx/devkit';
+import type * as Fingerprint from './plugin/fingerprint';
+import { RUN_VARIABLE } from './plugin/names';
+import { checkedOptions, type PluginOptions } from './plugin/options';
+import { inferTargets } from './plugin/targets';
 
-export interface PluginOptions {
-  targetName?: string;
-}
+export type { PluginOptions };
 
 export const name = 'nx-strata/plugin';
 
-function target(): TargetConfiguration {
-  const shared = ['strata.json', 'strata.baseline.json', 'tsconfig.base.json', 'tsconfig.json'];
-  return {
-    executor: 'nx-strata:check-cycles',
-    cache: true,
-    inputs: ['default', '^default', ...shared.map((file) => `{workspaceRoot}/${file}`)],
-  };
-}
-
-export const createNodesV2: CreateNodesV2<PluginOptions> = [
-  '**/project.json',
-  (files, options) =>
-    files.map((file) => [
-      file,
-      { projects: { [posix.dirname(file)]: { targets: { [options?.targetName ?? 'check-cycles']: target() } } } },
-    ]),
+export const createNodes: CreateNodes<PluginOptions> = [
+  // Only files that define projects: Nx takes the deletion of a match to affect everything.
+  '{**/project.json,**/package.json,angular.json}',
+  (files, options, context) => inferTargets(files, checkedOptions(options), context.workspaceRoot),
 ];
 
-export const createNodes = createNodesV2;
+export const createNodesV2 = createNodes;
+
+export const preTasksExecution: PreTasksExecution<PluginOptions> = (_options, { argv = [] }) => {
+  if (argv.some((word) => /^--baseline(?:=|$)/.test(word))) process.env[RUN_VARIABLE] = crypto.randomUUID();
+};
+
+// The target's runtime input.
+if (require.main === module) (require('./plugin/fingerprint') as typeof Fingerprint).printFingerprint(process.argv[2]);

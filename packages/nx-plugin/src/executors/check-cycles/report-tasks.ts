@@ -1,0 +1,88 @@
+import type { ExecutorContext } from '@nx/devkit';
+import { judgeWorkspace } from '@nx-strata/check';
+import { type Finding, groupBy, memoize, plural, type Report, type Workspace } from '@nx-strata/model';
+import { printable, REPORT_FORMATS } from '@nx-strata/report';
+import { writeAtomically } from '@nx-strata/workspace';
+import { resolve } from 'node:path';
+import { createColors } from 'picocolors';
+import { Reporters } from './reporters';
+import type { Outcome, Task } from './task';
+
+/** Judges the workspace once. The result makes the outcome of each of `tasks`. `beside` are all the tasks known to run. */
+export function taskReporter(
+  workspace: Workspace,
+  tasks: Task[],
+  beside: Pick<Task, 'project' | 'target'>[],
+  context: ExecutorContext,
+): (task: Task) => Outcome {
+  const { graph } = workspace;
+  const names = tasks.map(({ project }) => project);
+  const reporters = new Reporters(graph, context, names);
+  // Advice is the dear part, and is only worked out for the findings in scope.
+  const scope = names.includes(reporters.steward!) ? {} : { projects: names };
+  const { report, baselined } = judgeWorkspace(workspace, scope);
+  const findingsOf = reporters.byProject(report.findings);
+  const baselinedOf = baselined && reporters.byProject(baselined.map(({ projects }) => ({ projects })));
+  const filesOf = groupBy(graph.files, ({ project }) => project?.name ?? reporters.steward);
+
+  /** Of its own project alone, so that a cached report stays true. */
+  const reportOf = (project: string, findings: Finding[]): Report => {
+    const files = filesOf.get(project) ?? [];
+    const imports = files.reduce((sum, file) => sum + file.imports.length, 0);
+    const errors = findings.filter(({ severity }) => severity === 'error').length;
+    const counts = { projects: 1, files: files.length, imports, errors, warnings: findings.length - errors };
+    return {
+      version: 1,
+      summary: { ...counts, baselined: baselinedOf && (baselinedOf.get(project)?.length ?? 0) },
+      findings,
+    };
+  };
+
+  const targetOf = new Map(beside.map(({ project, target }) => [project, target]));
+  const speakerOf = memoize((finding: Finding): string | undefined => {
+    const running = reporters.of(finding).filter((name) => targetOf.has(name));
+    return running.find((name) => name === graph.projectAt(finding.file)?.name) ?? running[0];
+  });
+  const color = usesColor();
+  const verbose = context.isVerbose || process.env['NX_VERBOSE_LOGGING'] === 'true';
+
+  /** A cycle of fifty projects fails fifty tasks. One of them shows it in full, and the others point there. */
+  const textOf = (project: string, own: Finding[], shared: Finding[]): string => {
+    const full = REPORT_FORMATS['text']!(reportOf(project, own), workspace, { color, verbose });
+    const pointers = shared.map((finding) =>
+      pointer(finding, `${speakerOf(finding)}:${targetOf.get(speakerOf(finding)!)}`, color),
+    );
+    return [...(own.length > 0 || shared.length === 0 ? [full] : []), ...pointers].join(own.length > 0 ? '\n' : '');
+  };
+
+  return ({ project, options: { format = 'text', output, maxWarnings = -1 } }) => {
+    const findings = findingsOf.get(project) ?? [];
+    const whole = reportOf(project, findings);
+    const render = (): string => REPORT_FORMATS[format]!(whole, workspace, { color: false, verbose });
+    if (output) writeAtomically(resolve(context.root, output), render());
+    const { errors, warnings } = whole.summary;
+    const hasTooMany = maxWarnings >= 0 && warnings > maxWarnings;
+    const isOwn = (finding: Finding): boolean => (speakerOf(finding) ?? project) === project;
+    const [own, shared] = [findings.filter(isOwn), findings.filter((finding) => !isOwn(finding))];
+    const text = output || format === 'text' ? textOf(project, own, shared) : render();
+    return {
+      success: errors === 0 && !hasTooMany,
+      terminalOutput: hasTooMany
+        ? `${text}${plural(warnings, 'warning')}, and maxWarnings allows ${maxWarnings}.\n`
+        : text,
+      warnings: own.filter(({ severity }) => severity === 'warn').length,
+    };
+  };
+}
+
+function pointer({ severity, rule, message }: Finding, task: string, color: boolean): string {
+  const { bold, dim, red, yellow } = createColors(color);
+  const label = severity === 'error' ? red('error') : yellow('warn ');
+  return `${bold(label)}  ${dim(rule)}  ${printable(message)}\n  ${dim(printable(`Shown in full by ${task}.`))}\n`;
+}
+
+/** A task's output is a pipe, and Nx sets FORCE_COLOR for it. */
+function usesColor(): boolean {
+  const { NO_COLOR, FORCE_COLOR } = process.env;
+  return !NO_COLOR && (FORCE_COLOR ? !['0', 'false'].includes(FORCE_COLOR) : process.stdout.isTTY === true);
+}

@@ -1,0 +1,52 @@
+// A task's file inputs follow Nx's graph, which lacks some edges. Two branches can each pass and be
+// cached, and close a federation cycle when they are merged, with no task's files new to the cache.
+// So one more input is what this prints: a digest of the findings that file inputs do not account for.
+// A task that reports such an error fails under that digest, and a failure is never cached.
+import type * as Devkit from '@nx/devkit';
+import { checkWorkspace, withWorkspace } from '@nx-strata/check';
+import { type Finding, type Import, messageOf, nxSees, once, StrataError, type Workspace } from '@nx-strata/model';
+import { createHash, randomUUID } from 'node:crypto';
+import { version } from '../../../../package.json';
+import { filesBehind } from './reach';
+
+/** Rules whose finding follows from its file and from what that file imports, directly or not. */
+const DOWNSTREAM_RULES = new Set<string>([
+  'layer',
+  'banned-package',
+  'unlayered',
+  'tag-constraint',
+  'deep-import',
+  'project-cycle',
+  'file-cycle',
+  'worker-cycle',
+  'unresolved',
+  'syntax',
+]);
+
+export function printFingerprint(config: string | undefined): void {
+  let digest: string;
+  try {
+    const { readCachedProjectGraph, workspaceRoot } = require('@nx/devkit') as typeof Devkit;
+    digest = withWorkspace({ root: workspaceRoot, config, nxGraph: readCachedProjectGraph() }, fingerprint);
+  } catch (error) {
+    // Every task fails on a bad config. After any other failure nothing is known, so nothing may be replayed.
+    digest = error instanceof StrataError ? 'cannot check' : `${randomUUID()} ${messageOf(error)}`;
+  }
+  process.stdout.write(`nx-strata ${version} ${digest}\n`);
+}
+
+function fingerprint(workspace: Workspace): string {
+  const { graph } = workspace;
+  const isUnseen = (edge: Import): boolean =>
+    edge.toProject ? !nxSees(graph, edge) : Boolean(edge.resolution.path ?? edge.resolution.unresolved);
+  const exposed = once(() => filesBehind(graph, isUnseen));
+  const isAccountedFor = ({ rule, file, path, projects }: Finding): boolean =>
+    DOWNSTREAM_RULES.has(rule) &&
+    projects.some((name) => name === graph.projectAt(file)?.name) &&
+    [file, ...path.map((hop) => hop.file)].every((one) => !exposed().has(one));
+  // Without lines or messages, so that an edit which leaves the findings standing reruns only what it touches.
+  const others = checkWorkspace(workspace)
+    .findings.filter((finding) => !isAccountedFor(finding))
+    .map(({ severity, rule, projects }) => [severity, rule, ...projects].join('\t'));
+  return createHash('sha256').update(others.sort().join('\n')).digest('hex');
+}

@@ -1,0 +1,38 @@
+import { joinPath, sortedUnique } from '@nx-strata/model';
+import type { Disk } from './disk';
+import { foldersAbove, inFolder } from './folders';
+
+const SOURCES = '*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro}';
+const SETTINGS = '{package.json,tsconfig*.json,jsconfig*.json,.gitignore,.nxignore}';
+const NEVER_SOURCE = /^(?:node_modules|\.(?:git|hg|svn|nx|yarn|angular|pnpm-store))$/;
+
+/**
+ * Globs for the files in no project. They are spelt out folder by folder, because `affected` by
+ * project ignores a negated input: "everything but the projects" would take every file.
+ */
+export function looseGlobs(roots: ReadonlySet<string>, namingFiles: string[], disk: Disk): string[] {
+  const isInProject = (path: string): boolean => [path, ...foldersAbove(path)].some((folder) => roots.has(folder));
+  const between = new Set([...roots].flatMap(foldersAbove).filter((folder) => !isInProject(folder)));
+  if (between.size === 0) return [];
+  const present = [...between].flatMap((folder) =>
+    disk
+      .entries(folder)
+      .filter((entry) => entry.isDirectory() && !NEVER_SOURCE.test(entry.name))
+      .map(({ name }) => joinPath(folder, name)),
+  );
+  // Deleting a whole folder takes it off the disk, and breaks the layer or the baseline entry that names it.
+  const named = namingFiles
+    .flatMap((file) => foldersNamedIn(disk.text(file) ?? ''))
+    .flatMap((path) => [path, ...foldersAbove(path)].findLast((folder) => !between.has(folder)) ?? []);
+  const loose = [...present, ...named].filter((folder) => !between.has(folder) && !roots.has(folder));
+  return sortedUnique([
+    ...[...between].map((folder) => inFolder(folder, SOURCES)),
+    ...loose.flatMap((folder) => [SOURCES, SETTINGS].map((glob) => inFolder(folder, `**/${glob}`))),
+  ]);
+}
+
+/** The folders of the strings that look like a source file's path or a glob. */
+function foldersNamedIn(text: string): string[] {
+  const paths = text.matchAll(/["\s](?:\.\/)?((?:\w[\w.@-]*\/)+)(?:\*|[^"\s/]*\.(?:[cm]?[jt]sx?|vue|svelte|astro)\b)/g);
+  return sortedUnique(Array.from(paths, ([, folder]) => folder!.slice(0, -1)));
+}
