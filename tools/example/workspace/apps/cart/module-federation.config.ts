@@ -1,0 +1,5 @@
+export default {
+  name: 'cart',
+  remotes: ['shop'],
+  exposes: { './Page': './src/page.ts' },
+};

@@ -1,0 +1,5 @@
+export default {
+  name: 'shop',
+  remotes: ['cart'],
+  exposes: { './Header': './src/header.ts' },
+};

@@ -1,0 +1,3 @@
+export * from './discount';
+export * from './percentage';
+export * from './tax';

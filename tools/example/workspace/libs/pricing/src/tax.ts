@@ -1,0 +1,5 @@
+import type { Cents } from '@acme/money';
+
+export function withTax(net: Cents): Cents {
+  return Math.round(net * 1.2);
+}
