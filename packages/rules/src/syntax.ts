@@ -1,4 +1,5 @@
-import { dirname, ownerAt, type Problem, type Rule } from '@nx-strata/model';
+import { ownerAt, type Problem, type Rule } from '@nx-strata/model';
+import { ignoreHint } from './ignore-hint';
 
 const CONSEQUENCES: Partial<Record<Problem['kind'], string>> = {
   parse: 'Imports in this file may have been missed.',
@@ -17,14 +18,5 @@ export const syntax: Rule = ({ graph, config }) =>
       line,
       column,
       projects: ownerAt(graph, file),
-      details: [
-        `${CONSEQUENCES[kind] ?? 'It was not checked.'} If it is a template, a fixture or not code, ` +
-          `add "${ignoreGlob(file)}" to "ignore" in ${config.file}.`,
-      ],
+      details: [`${CONSEQUENCES[kind] ?? 'It was not checked.'} ${ignoreHint(file, config)}`],
     }));
-
-/** Templates and fixtures come by the folder. */
-function ignoreGlob(file: string): string {
-  const folder = /^(?:.*?\/)?(?:files(?:-[\w-]+)?|templates?|_*fixtures?_*)(?=\/|$)/.exec(dirname(file))?.[0];
-  return folder ? `${folder}/**` : file;
-}

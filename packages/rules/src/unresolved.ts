@@ -15,6 +15,7 @@ import {
   type Rule,
   type Violation,
 } from '@nx-strata/model';
+import { ignoreHint, templateGlob } from './ignore-hint';
 import { importViolation } from './import-violation';
 
 const ASSET =
@@ -39,6 +40,7 @@ export const unresolved: Rule = (context) => {
     }
     if (!expected || route === 'federation' || isAsset(edge.specifier)) return [];
     const details = [`There is no source file for ${expected}.${hint(expected)}`];
+    if (templateGlob(edge.from.path)) details.push(ignoreHint(edge.from.path, context.config));
     return importViolation(context, 'unresolved', [edge], {
       kind: 'missing',
       message: `"${edge.specifier}" leads to no file`,

@@ -105,6 +105,30 @@ describe('tsconfig', () => {
   });
 });
 
+test.each([
+  [{ extends: './.svelte-kit/tsconfig.json' }, '$lib/b', 'src/lib/b.ts'],
+  [{ extends: './.nuxt/tsconfig.json' }, '~/b', 'b.ts'],
+  [{ files: [], references: [{ path: './.nuxt/tsconfig.app.json' }] }, '~/b', 'app/b.ts'],
+])('a config that a framework has yet to generate: %j', (tsconfig, specifier, target) => {
+  const files = {
+    'web/tsconfig.json': tsconfig,
+    'web/a.ts': `import '${specifier}'; import './$types';`,
+    ...empty(`web/${target}`),
+  };
+  expect(edgesOf(files)).toEqual([`web/a.ts -> web/${target} runtime`]);
+  expect(findingsOf(files)).toEqual([]);
+});
+
+test("an alias for a library's installed copy still leads to its source", () => {
+  const files = {
+    ...scaffold('libs/ui'),
+    'app/tsconfig.json': { compilerOptions: { paths: { '@acme/ui': ['../node_modules/@acme/ui'] } } },
+  };
+  expect(resolve({ ...files, ...empty('libs/ui/src/index.ts') }, 'app/a.ts', '@acme/ui').path).toBe(
+    'libs/ui/src/index.ts',
+  );
+});
+
 describe('workspace packages', () => {
   const kit = (manifest, ...paths) => ({
     'pnpm-workspace.yaml': "packages:\n  - 'packages/*' # all\n",

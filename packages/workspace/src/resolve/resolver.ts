@@ -82,6 +82,9 @@ export class Resolver {
       ? index.findInFolder(path, options.moduleSuffixes)
       : index.find(path, options.moduleSuffixes);
     if (found) return { path: found, route: 'relative' };
+    if (path.includes('node_modules/')) return { package: packageNameOf(path.split('node_modules/').at(-1)!) };
+    // SvelteKit and React Router generate these types, and map them in through `rootDirs`.
+    if (/^\.\/(?:\$types|\+types\/)/.test(specifier)) return NOT_OURS;
     const own = options.rootDirs
       ?.filter((root) => isInside(path, root))
       .sort()
@@ -94,34 +97,38 @@ export class Resolver {
     if (specifier.startsWith('node:')) return { package: packageNameOf(specifier.slice(5)) };
     const { tsconfig } = scope;
     const { base } = this.parts.tsconfigs;
-    const routeOf = (config: Tsconfig): Route =>
-      config.paths?.file === base.paths?.file ? 'root-paths' : 'local-paths';
+    const route = tsconfig.paths?.file === base.paths?.file ? 'root-paths' : 'local-paths';
     const alias = matchAlias(tsconfig, specifier);
-    const { baseUrl, moduleSuffixes } = tsconfig.options;
-    const inBase =
-      baseUrl && !specifier.startsWith('/') && this.parts.index.find(joinPath(baseUrl, specifier), moduleSuffixes);
-    // A project's own `paths` hide the root's from TypeScript, but Nx's bundler plugins still apply them.
-    const rootAlias =
-      alias || tsconfig.paths?.declared === base.paths?.declared ? undefined : matchAlias(base, specifier);
     const found =
-      (alias && this.#among(alias.targets, routeOf(tsconfig), moduleSuffixes)) ??
-      (inBase && !(inBase.endsWith('.json') && !specifier.endsWith('.json'))
-        ? { path: inBase, route: 'base-url' as const }
-        : undefined) ??
+      (alias && this.#among(alias.targets, route, tsconfig.options.moduleSuffixes)) ??
+      this.#inBaseUrl(specifier, tsconfig) ??
       this.#package(specifier, scope, isRequire) ??
-      (rootAlias && !rootAlias.catchAll ? this.#among(rootAlias.targets, 'root-paths') : undefined);
+      (route === 'local-paths' ? this.#byRootAlias(specifier) : undefined);
     if (found) return found;
 
     const name = packageNameOf(specifier);
-    const isPackageName = /^(?:@[^/]+\/)?[\w][^:]*$/.test(name);
-    if (isBuiltin(specifier) || this.#rangeFor(name, scope) !== undefined) return { package: name };
-    const installed = isPackageName
-      ? this.parts.installed.module(specifier, dirname(scope.manifest?.file ?? '.'))
-      : undefined;
-    const linked = installed && !installed.includes('node_modules/') ? this.#among([installed], 'package') : undefined;
-    if (linked) return linked;
-    if (!installed && alias?.targets[0] && !alias.catchAll) return this.#miss(alias.targets[0], routeOf(tsconfig));
+    const isAliasedPackage = alias?.targets.some((target) => target.includes('node_modules/'));
+    if (isAliasedPackage || isBuiltin(specifier) || this.#rangeFor(name, scope) !== undefined) return { package: name };
+    const isPackageName = /^(?:@[^/]+\/)?\w[^:]*$/.test(name);
+    const installed = isPackageName && this.parts.installed.module(specifier, dirname(scope.manifest?.file ?? '.'));
+    if (installed) return this.#among([installed], 'package') ?? { package: name };
+    if (alias?.targets[0] && !alias.catchAll) return this.#miss(alias.targets[0], route);
     return isPackageName ? { package: name } : NOT_OURS;
+  }
+
+  #inBaseUrl(specifier: string, { options }: Tsconfig): Resolution | undefined {
+    if (!options.baseUrl || specifier.startsWith('/')) return undefined;
+    const path = this.parts.index.find(joinPath(options.baseUrl, specifier), options.moduleSuffixes);
+    // `import 'nx'` does not mean the nx.json beside the tsconfig.
+    return path && (!path.endsWith('.json') || specifier.includes('/') || specifier.endsWith('.json'))
+      ? { path, route: 'base-url' }
+      : undefined;
+  }
+
+  /** A project's own `paths` hide the root's from TypeScript, but Nx's bundler plugins still apply them. */
+  #byRootAlias(specifier: string): Resolution | undefined {
+    const alias = matchAlias(this.parts.tsconfigs.base, specifier);
+    return alias && !alias.catchAll ? this.#among(alias.targets, 'root-paths') : undefined;
   }
 
   #package(specifier: string, scope: Scope, isRequire: boolean): Resolution | undefined {
@@ -162,8 +169,7 @@ export class Resolver {
   #among(paths: string[], route: Route, suffixes?: string[]): Resolution | undefined {
     const { index } = this.parts;
     for (const path of paths) {
-      const installed = path.lastIndexOf('node_modules/');
-      if (installed >= 0 && paths.length === 1) return { package: packageNameOf(path.slice(installed + 13)) };
+      if (path.includes('node_modules/')) continue;
       const found = index.find(path, suffixes) ?? index.find(path, PLATFORM_SUFFIXES) ?? this.#output.sourceOf(path);
       if (found) return { path: found, route };
     }

@@ -12,6 +12,7 @@ import {
 import { isAbsolute } from 'node:path';
 import type { Documents } from '../disk/documents';
 import { toWorkspacePath } from '../disk/workspace-path';
+import { standInFor } from './generated-configs';
 import type { Installed } from './installed';
 
 /** A tsconfig after `extends`, with every path relative to the workspace. */
@@ -82,7 +83,7 @@ export class TsconfigReader {
   #settingsOf(file: string): Settings {
     const known = this.#settings.get(file);
     if (known) return known;
-    const json = this.documents.json(file) ?? {};
+    const json = this.#json(file) ?? {};
     const settings: Settings = new Map();
     this.#reading.push(file);
     for (const specifier of stringsIn(json['extends'])) {
@@ -95,6 +96,10 @@ export class TsconfigReader {
     for (const key of FILE_LISTS) if (key in json) settings.set(`/${key}`, { value: json[key], file });
     this.#settings.set(file, settings);
     return settings;
+  }
+
+  #json(file: string): Record<string, unknown> | undefined {
+    return this.documents.json(file) ?? standInFor(file);
   }
 
   #baseOf(file: string, specifier: string): string | undefined {
@@ -114,7 +119,7 @@ export class TsconfigReader {
   #find(file: string, specifier: string): string | undefined {
     const existing = (path: string): string | undefined =>
       [path, `${path}.json`, joinPath(path, 'tsconfig.json')].find(
-        (candidate) => candidate.endsWith('.json') && this.documents.json(candidate),
+        (candidate) => candidate.endsWith('.json') && this.#json(candidate),
       );
     if (isRelative(specifier)) return existing(joinPath(dirname(file), specifier));
     if (isAbsolute(specifier)) return existing(toWorkspacePath(this.root, specifier));
