@@ -34,7 +34,7 @@ function switchTheme(): void {
 }
 
 const { projects, files, imports } = report.summary;
-const tabs = Object.entries(TABS).map(([view, title]) => link({ view }, { 'data-view': view }, title));
+const tabs = Object.entries(TABS).map(([view, title]) => link({ view, open: undefined }, { 'data-view': view }, title));
 const main = h('main');
 fill(
   document.getElementById('app')!,

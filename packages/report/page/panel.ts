@@ -2,11 +2,9 @@ import type { Evidence, View, ViewEdge } from '../src/html/data';
 import { type Child, h, paged } from './dom';
 import { icon } from './icons';
 import { allClear, findingLink, place, section, severityBadge } from './pieces';
-import { count, faultText, report, toneOf, weightText } from './report';
+import { byGravity, count, faultsOf, faultText, report, shortNames, toneOf, weightText } from './report';
 import { selectEdge, type Selection, selectNode } from './selection';
 import { link, NO_FILTERS, NOTHING_SELECTED } from './state';
-
-const TONE_ORDER = ['error', 'warn', 'excused'];
 
 export function panelFor(view: View, selection: Selection): Child {
   if (!selection) return summaryPanel(view);
@@ -23,7 +21,7 @@ export function panelFor(view: View, selection: Selection): Child {
 
 function summaryPanel(view: View): Child {
   const { findings } = report;
-  const faults = view.edges.filter(({ fault }) => fault);
+  const faults = faultsOf(view);
   const rules = new Map<string, number[]>();
   findings.forEach(({ rule }, index) => (rules.get(rule) ?? rules.set(rule, []).get(rule)!).push(index));
   const ruleRow = ([rule, found]: [string, number[]]): Child =>
@@ -35,8 +33,6 @@ function summaryPanel(view: View): Child {
       h('b', {}, found.length.toLocaleString('en')),
     );
   const figure = (value: string, label: string): Child => h('div', {}, h('b', {}, value), label);
-  const sound =
-    view.edges.length > 0 ? Math.floor((1000 * (view.edges.length - faults.length)) / view.edges.length) / 10 : 100;
   return [
     findings.length === 0 && allClear(),
     h(
@@ -46,7 +42,7 @@ function summaryPanel(view: View): Child {
         ? figure(String(view.bands.filter(({ declared }) => declared).length), 'layers')
         : figure(String(view.bands.length), 'levels'),
       figure(view.edges.length.toLocaleString('en'), 'dependencies'),
-      figure(`${sound}%`, 'sound'),
+      figure(faults.length.toLocaleString('en'), 'at fault'),
     ),
     findings.length > 0 && section('Findings by rule', paged([...rules], 30, ruleRow)),
     edgeList(view, 'Dependencies at fault', faults),
@@ -118,8 +114,8 @@ function edgePanel(view: View, edge: ViewEdge): Child {
 
 /** Faults first, then the heaviest. With `end`, each edge is named by that end alone. */
 function edgeList(view: View, title: string, edges: ViewEdge[], end?: 'from' | 'to'): Child {
-  const rank = ({ fault, findings }: ViewEdge): number => (fault ? TONE_ORDER.indexOf(toneOf(findings)) : 3);
-  const nameOf = (node: number): string => view.nodes[node]!.id;
+  const { labels } = shortNames(view);
+  const nameOf = (node: number): string => view.nodes[node]!.id.replace(view.nodes[node]!.name, () => labels[node]!);
   const row = (edge: ViewEdge): Child =>
     link(
       selectEdge(view, edge),
@@ -132,6 +128,5 @@ function edgeList(view: View, title: string, edges: ViewEdge[], end?: 'from' | '
         h('small', {}, [faultText(edge), weightText(edge)].filter(Boolean).join(' · ')),
       ),
     );
-  const sorted = edges.toSorted((a, b) => rank(a) - rank(b) || b.imports - a.imports);
-  return edges.length > 0 && section(title, paged(sorted, 25, row));
+  return edges.length > 0 && section(title, paged(edges.toSorted(byGravity), 25, row));
 }

@@ -26,6 +26,21 @@ export function toneOf(findings: number[]): Tone {
   return findings.some((index) => report.findings[index]!.severity === 'error') ? 'error' : 'warn';
 }
 
+const TONES: Tone[] = ['error', 'warn', 'excused'];
+
+/** Faults first, the gravest of them first, and then the heaviest. */
+export function byGravity(a: ViewEdge, b: ViewEdge): number {
+  const rank = ({ fault, findings }: ViewEdge): number =>
+    fault
+      ? 3 * TONES.indexOf(toneOf(findings)) + (fault === 'rule' ? 2 : fault === 'cycle' ? 1 : 0)
+      : Number.MAX_SAFE_INTEGER;
+  return rank(a) - rank(b) || b.imports - a.imports;
+}
+
+export function faultsOf({ edges }: View): ViewEdge[] {
+  return edges.filter(({ fault }) => fault).sort(byGravity);
+}
+
 export function weightText({ imports, kind, federated }: ViewEdge): string {
   if (imports === 0) return 'declared only';
   const noun = federated ? 'remote import' : 'import';

@@ -28,6 +28,26 @@ export function selectNode({ nodes }: View, node: number): State {
   return { ...NOTHING_SELECTED, node: nodes[node]!.id };
 }
 
+/** The unfolded bands, if the reader has chosen any. */
+export function openBands({ open }: State): Set<number> | undefined {
+  return open
+    ? new Set(
+        open
+          .split('.')
+          .filter((band) => band !== 'none')
+          .map(Number),
+      )
+    : undefined;
+}
+
+export function unfolding(bands: Iterable<number>): State {
+  return { open: [...bands].join('.') || 'none' };
+}
+
+export function togglingBand(open: ReadonlySet<number>, band: number): State {
+  return unfolding(open.has(band) ? [...open].filter((other) => other !== band) : [...open, band]);
+}
+
 /** The nodes whose name or tag holds the text, or nothing for no text. */
 export function nodesMatching({ nodes }: View, text: string | undefined): Set<number> | undefined {
   const wanted = text?.trim().toLowerCase();

@@ -2,7 +2,7 @@ import type { View } from '../../src/html/data';
 import { type Child, classes, h, svg } from '../dom';
 import { icon } from '../icons';
 import { toneOf } from '../report';
-import { selectNode } from '../selection';
+import { selectNode, togglingBand } from '../selection';
 import { go } from '../state';
 import type { Cell, Entry, Table } from './table';
 
@@ -33,7 +33,7 @@ export function importsIn({ edges }: Cell): number {
 export function drawGrid({ entries, cells }: Table, size: number): Child {
   const side = entries.length * size;
   const runs = runsOf(entries);
-  const most = cells.reduce((top, cell) => Math.max(top, importsIn(cell)), 2);
+  const most = cells.reduce((top, cell) => Math.max(top, importsIn(cell)), 20);
   const rules = (positions: number[]): string =>
     positions.map((at) => `M0 ${at * size}H${side}M${at * size} 0V${side}`).join('');
   const stairs = entries.map(() => `v${size}h${size}`).join('');
@@ -87,10 +87,7 @@ export function rowHeads(view: View, { entries, open }: Table, labels: string[],
   return runsOf(entries).map(({ band, start, length }) => {
     const { name } = view.bands[band]!;
     const isFolded = entries[start]!.node === undefined;
-    const toggle = (): void => {
-      const others = [...open].filter((other) => other !== band && other >= 0);
-      go({ open: (isFolded ? [...others, band] : others).join('.') || '-1' }, true);
-    };
+    const toggle = (): void => go(togglingBand(open, band), true);
     const names = entries
       .slice(start, start + length)
       .map(({ node, size: projects }) =>

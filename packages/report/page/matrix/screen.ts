@@ -1,12 +1,13 @@
 import type { View } from '../../src/html/data';
 import { fill, h, svg, textWidth } from '../dom';
 import { count, faultText, shortNames } from '../report';
+import { unfolding } from '../selection';
 import { currentState, go, type Screen, type State } from '../state';
 import { faultLegend, workbench } from '../workbench';
 import { columnHeads, drawGrid, importsIn, NAMES_FROM, rowHeads } from './grid';
 import { type Cell, cellTowards, type Table, tableOf } from './table';
 
-const CELL = { least: 15, most: 44 };
+const CELL = { least: 15, most: 60 };
 const RESTING_HINT = 'Each row imports the columns marked in it. Select a cell to see the imports.';
 
 /** Rows import columns. Both run from the highest layer to the lowest, so faults fall below the diagonal. */
@@ -46,8 +47,8 @@ export function matrixScreen(view: View): Screen {
 
   const fit = h('button', { 'aria-pressed': 'false', click: toggleFit }, 'Fit');
   const tools = [
-    h('button', { click: () => go({ open: [...view.bands.keys()].join('.') }, true) }, 'Unfold all'),
-    h('button', { click: () => go({ open: '-1' }, true) }, 'Fold all'),
+    h('button', { click: () => go(unfolding(view.bands.keys()), true) }, 'Unfold all'),
+    h('button', { click: () => go(unfolding([]), true) }, 'Fold all'),
     fit,
     status,
   ];

@@ -1,5 +1,5 @@
 import type { View, ViewEdge } from '../../src/html/data';
-import { bandId, nodesMatching } from '../selection';
+import { bandId, nodesMatching, openBands } from '../selection';
 import type { State } from '../state';
 
 /** A row and its column: one node, or a folded band. */
@@ -33,7 +33,7 @@ export function tableOf(view: View, state: State): Table {
   const sizes = view.bands.map(
     (_, index) => view.nodes.filter(({ band }, node) => band === index && shown?.has(node) !== false).length,
   );
-  const open = state.open ? new Set(state.open.split('.').map(Number)) : smallBands(sizes);
+  const open = openBands(state) ?? smallBands(sizes);
 
   const entries: Entry[] = [];
   const entryOf = view.nodes.map(({ id, band }, node) => {

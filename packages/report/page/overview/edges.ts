@@ -4,7 +4,7 @@ import { icon } from '../icons';
 import { faultText, toneOf, weightText } from '../report';
 import { selectEdge } from '../selection';
 import { go } from '../state';
-import { type Box, densityOf, type Layout } from './layout';
+import { type Box, type Layout } from './layout';
 import { arrowheadOf, labelSpots, pathOf, type Route, routesOf } from './routes';
 
 /** Past these many faults, they are drawn thinner and labelled by their sign alone. */
@@ -15,10 +15,12 @@ type Area = Omit<Box, 'line'>;
 
 export function drawEdges(view: View, layout: Layout, edges: ViewEdge[], focused: boolean): SVGElement[] {
   const weight = ({ fault, cyclic }: ViewEdge): number => (fault ? 2 : cyclic ? 1 : 0);
-  const sorted = edges.toSorted((a, b) => weight(a) - weight(b));
-  const routes = routesOf(sorted, layout, densityOf(view) !== 'dense');
+  const sorted = edges
+    .filter(({ from, to }) => layout.boxes.has(from) && layout.boxes.has(to))
+    .sort((a, b) => weight(a) - weight(b));
+  const routes = routesOf(sorted, layout);
   const isCrowded = edges.filter(({ fault }) => fault).length > FEW_FAULTS;
-  const taken: Area[] = [...layout.boxes];
+  const taken: Area[] = [...layout.boxes.values()];
   const drawn = routes.map((route) => {
     const { edge } = route;
     const { fault, cyclic, kind, findings, federated } = edge;

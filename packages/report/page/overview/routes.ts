@@ -8,43 +8,39 @@ export interface Point {
 
 export interface Route {
   edge: ViewEdge;
-  /** From its source to its target. Every second stretch crosses a line of boxes, straight up or down. */
+  /** From its source to its target. */
   points: Point[];
 }
 
-const CLEARANCE = 7;
-const PORT_GAP = 22;
-export const ARROW = 7;
+const CLEARANCE = 8;
+const PORT_GAP = 30;
+const HOP = 8;
+const ARROW = 7;
 
-/** With `avoid`, edges pass between the boxes on their way, so that none seems to start or end at one. */
-export function routesOf(edges: ViewEdge[], layout: Layout, avoid: boolean): Route[] {
-  const { boxes, lines } = layout;
+/** In a graph, edges pass between the boxes on their way, so that none seems to start or end at one. */
+export function routesOf(edges: ViewEdge[], layout: Layout): Route[] {
+  const { boxes, lines, lanes, style } = layout;
   const sides = new Map<string, { box: Box; port: Point; next: Point }[]>();
+  const attach = (side: string, box: Box, port: Point, next: Point): void =>
+    void (sides.get(side) ?? sides.set(side, []).get(side)!).push({ box, port, next: { ...next } });
   const routes = edges.map((edge): Route => {
-    const [source, target] = [boxes[edge.from]!, boxes[edge.to]!];
-    const step = target.line > source.line ? 1 : -1;
+    const [source, target] = [boxes.get(edge.from)!, boxes.get(edge.to)!];
+    const step = Math.sign(target.line - source.line);
     const start = { x: centreOf(source), y: source.y + (step > 0 ? source.height : 0) };
-    const end = {
-      x: centreOf(target),
-      y: target.y + (step > 0 || target.line === source.line ? -ARROW : target.height + ARROW),
-    };
+    const end = { x: centreOf(target), y: target.y + (step < 0 ? target.height + ARROW : -ARROW) };
     const points = [start];
-    for (let line = source.line + step; avoid && (target.line - line) * step > 0; line += step) {
-      const { y, height } = boxes[lines[line]![0]!]!;
-      const last = points.at(-1)!;
-      const x = freeNear(
-        last.x + ((end.x - last.x) * (y + height / 2 - last.y)) / (end.y - last.y),
-        lines[line]!,
-        layout,
-        edge,
-      );
+    // Along one line, an edge hops over the boxes between its ends.
+    if (step === 0) points.push({ x: start.x, y: end.y - HOP }, { x: end.x, y: end.y - HOP });
+    for (let line = source.line + step; style === 'graph' && line !== target.line; line += step) {
+      const row = lines[line]!.map((node) => boxes.get(node)!);
+      const [{ y, height }, last] = [row[0]!, points.at(-1)!];
+      const straight = last.x + ((end.x - last.x) * (y + height / 2 - last.y)) / (end.y - last.y);
+      const x = lanes.get(edge)?.[line - Math.min(source.line, target.line) - 1] ?? freeNear(straight, row);
       points.push({ x, y: step > 0 ? y : y + height }, { x, y: step > 0 ? y + height : y });
     }
     points.push(end);
-    const attach = (key: string, box: Box, port: Point, next: Point): void =>
-      void (sides.get(key) ?? sides.set(key, []).get(key)!).push({ box, port, next: { ...next } });
-    attach(`${edge.from} ${step}`, source, start, points[1]!);
-    attach(`${edge.to} ${-step}`, target, end, points.at(-2)!);
+    attach(`${edge.from} ${step > 0}`, source, start, step === 0 ? end : points[1]!);
+    attach(`${edge.to} ${step < 0}`, target, end, step === 0 ? start : points.at(-2)!);
     return { edge, points };
   });
   // The edges on one side of a box fan out in the order in which they leave.
@@ -56,18 +52,10 @@ export function routesOf(edges: ViewEdge[], layout: Layout, avoid: boolean): Rou
   return routes;
 }
 
-function freeNear(x: number, line: number[], { boxes }: Layout, { fault }: ViewEdge): number {
-  // A fault keeps a lane of its own where there is room, as it often runs beside the edge that it opposes.
-  const margin = fault ? 3 * CLEARANCE : CLEARANCE;
-  const index = line.findIndex(
-    (node) => x > boxes[node]!.x - margin && x < boxes[node]!.x + boxes[node]!.width + margin,
-  );
-  if (index < 0) return x;
-  const box = boxes[line[index]!]!;
-  const [before, after] = [boxes[line[index - 1] ?? -1], boxes[line[index + 1] ?? -1]];
-  return x < centreOf(box)
-    ? box.x - Math.min(margin, before ? (box.x - before.x - before.width) / 2 : margin)
-    : box.x + box.width + Math.min(margin, after ? (after.x - box.x - box.width) / 2 : margin);
+function freeNear(x: number, row: Box[]): number {
+  const box = row.find((other) => x > other.x - CLEARANCE && x < other.x + other.width + CLEARANCE);
+  if (!box) return x;
+  return x < centreOf(box) ? box.x - CLEARANCE : box.x + box.width + CLEARANCE;
 }
 
 export function pathOf({ points }: Route): string {

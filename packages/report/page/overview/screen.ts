@@ -1,79 +1,91 @@
 import type { View, ViewEdge } from '../../src/html/data';
-import { type Child, classes, fill, h, svg, textWidth } from '../dom';
-import { icon } from '../icons';
-import { count, shortNames, toneOf } from '../report';
-import { nodesMatching, type Selection, selectionOf, selectNode } from '../selection';
-import { currentState, go, NOTHING_SELECTED, type Screen } from '../state';
-import { faultLegend, workbench } from '../workbench';
+import { fill, h, svg } from '../dom';
+import { count, faultsOf, shortNames } from '../report';
+import { nodesMatching, openBands, type Selection, selectionOf, togglingBand } from '../selection';
+import { currentState, go, type Screen, type State } from '../state';
+import { workbench } from '../workbench';
 import { drawEdges } from './edges';
-import { centreOf, densityOf, type Layout, layOut } from './layout';
+import { graphLayout } from './graph-layout';
+import { bottomOf, type Layout, neighbourOf } from './layout';
+import { bandFor, chipFor, chipWidths, legendOf } from './marks';
+import { tileLayout } from './tile-layout';
 
-const CHIPS = { roomy: { font: 13, pad: 30 }, medium: { font: 12, pad: 20 }, dense: { font: 11, pad: 14 } };
-const LABELS_WIDTH = 140;
+const NAMES_WIDTH = 146;
 const LEAST_WIDTH = 620;
-/** More lines than this hide what they are meant to show. */
-const MAX_LINES = { faults: 200, sound: 160, focused: 70 };
+/** More lines than this, from one selection, hide what they are meant to show. */
+const MAX_FOCUSED = 24;
 
 /** The layers as bands, lowest at the bottom. */
 export function overviewScreen(view: View): Screen {
-  const density = densityOf(view);
   const { prefix, labels } = shortNames(view);
-  const faults = view.edges.filter(({ fault }) => fault).sort((a, b) => b.findings.length - a.findings.length);
-  const outline = view.edges.filter(
-    ({ fault, implied, cyclic }) => !fault && (!implied || (cyclic && density === 'roomy')),
-  );
-  const hasOutline = density !== 'dense' && outline.length <= MAX_LINES.sound;
-  const resting = [...faults.slice(0, MAX_LINES.faults), ...(hasOutline ? outline : [])];
-
-  const lines = svg('svg', { class: 'lines', 'aria-hidden': true });
-  const bands = h('div');
+  const [lines, bands, folds] = [svg('svg', { class: 'lines', 'aria-hidden': true }), h('div'), h('div')];
   const chips = view.nodes.map((_, node) => chipFor(view, node, labels[node]!));
-  const canvas = h('div', { class: `canvas ${density}`, keydown: moveFocus }, bands, lines, chips);
-  const scroller = h(
-    'div',
-    { class: 'drawing overview' },
-    view.nodes.length > 0 ? canvas : h('p', { class: 'note' }, 'There are no projects or source files here.'),
-  );
-  const widths = view.nodes.map(({ microfrontend, findings }, node) => {
-    const { font, pad } = CHIPS[density];
-    const marks = (microfrontend ? 18 : 0) + (findings.length > 0 ? 14 + 7 * String(findings.length).length : 0);
-    return Math.min(340, textWidth(labels[node]!, font) + pad + marks);
-  });
-  const hint = hasOutline
-    ? 'Arrows that a longer path repeats are left out. Select a project to see all of its own.'
-    : `${faults.length > MAX_LINES.faults ? `Only ${MAX_LINES.faults} of the faults are drawn. ` : faults.length > 0 ? 'Only faults are drawn. ' : ''}Select a project to see what it touches.`;
-  const bench = workbench(view, h('span', { class: 'hint' }, hint), scroller, legendOf(view, prefix));
-  let [layout, size, selection]: [Layout | undefined, string, Selection] = [undefined, '', undefined];
+  const canvas = h('div', { keydown: moveFocus }, bands, lines, chips, folds);
+  const nothing = h('p', { class: 'note' }, 'There are no projects or source files here.');
+  const scroller = h('div', { class: 'drawing overview' }, view.nodes.length > 0 ? canvas : nothing);
+  const hint = h('span', { class: 'hint' });
+  const bench = workbench(view, hint, scroller, legendOf(view, prefix));
+  let [layout, arranged, selection]: [Layout | undefined, string, Selection] = [undefined, '', undefined];
 
-  function arrange(): void {
-    const width = Math.max(LEAST_WIDTH, scroller.clientWidth - 32);
-    layout = layOut(view, widths, LABELS_WIDTH, width - 24, scroller.clientHeight - 8);
-    Object.assign(canvas.style, { width: `${width}px`, height: `${layout.height}px` });
+  function arrange(state: State, wanted: Set<number>): Layout {
+    const width = Math.max(LEAST_WIDTH, scroller.clientWidth - 24);
+    const room = { left: NAMES_WIDTH, right: width - 16, height: scroller.clientHeight - 8 };
+    const open = openBands(state) ?? new Set();
+    const next =
+      graphLayout(view, chipWidths(view, labels, 'graph'), room) ??
+      tileLayout(view, chipWidths(view, labels, 'tiles'), room, { open, wanted });
+    canvas.className = `canvas ${next.style}`;
+    canvas.style.cssText = `width:${width}px;height:${bottomOf(next.bands)}px`;
     fill(
       bands,
-      layout.bands.map((area, band) => bandFor(view, band, area)),
+      next.bands.map((area, band) => bandFor(view, band, area)),
     );
-    for (const [node, { x, y, width, height }] of layout.boxes.entries())
-      chips[node]!.style.cssText = `left:${x}px;top:${y}px;width:${width}px;height:${height}px`;
+    for (const [node, chip] of chips.entries()) {
+      const box = next.boxes.get(node);
+      chip.style.cssText = box
+        ? `left:${box.x}px;top:${box.y}px;width:${box.width}px;height:${box.height}px`
+        : 'display:none';
+    }
+    const focusedBand = (document.activeElement as HTMLElement | null)?.dataset['band'];
+    const buttons = next.bands.map(({ fold }, band) => {
+      if (!fold) return undefined;
+      const attributes = { class: 'unfold', 'data-band': band, style: `left:${fold.x}px;top:${fold.y}px` };
+      const click = (): void => go(togglingBand(open, band), true);
+      return h('button', { ...attributes, click }, open.has(band) ? 'Show less' : `${fold.hidden.length} more`);
+    });
+    fill(folds, buttons);
+    if (focusedBand) buttons[Number(focusedBand)]?.focus();
+    if (!chips.some((chip, node) => chip.tabIndex === 0 && next.boxes.has(node))) setTabStop(next.lines[0]?.[0]);
+    hint.textContent = hintFor(view, next);
+    return next;
   }
 
   function highlight(shown: Selection): void {
-    const own = !shown
-      ? undefined
-      : 'node' in shown
-        ? view.edges.filter(({ from, to }) => from === shown.node || to === shown.node)
-        : shown.edges;
     const chosen = shown && 'node' in shown ? shown.node : undefined;
+    const touches = ({ from, to }: ViewEdge): boolean => from === chosen || to === chosen;
+    const own = shown && ('edges' in shown ? shown.edges : view.edges.filter(touches));
     const near = own
       ? new Set([chosen, ...own.flatMap(({ from, to }) => [from, to])])
       : nodesMatching(view, currentState().find);
     for (const [node, chip] of chips.entries()) {
       chip.classList.toggle('faded', near?.has(node) === false);
       chip.classList.toggle('near', near?.has(node) === true);
-      chip.ariaPressed = String(selection !== undefined && 'node' in selection && selection.node === node);
+      chip.ariaPressed = String(shown === selection && node === chosen);
     }
-    const drawn: ViewEdge[] = !own ? resting : own.length > MAX_LINES.focused ? own.filter(({ fault }) => fault) : own;
-    fill(lines, drawEdges(view, layout!, drawn, own !== undefined));
+    for (const button of folds.querySelectorAll('button')) {
+      const { hidden } = layout!.bands[Number(button.dataset['band'])]!.fold!;
+      button.classList.toggle(
+        'near',
+        hidden.some((node) => near?.has(node)),
+      );
+    }
+    const drawn = own && own.length > MAX_FOCUSED ? faultsOf({ ...view, edges: own }).slice(0, MAX_FOCUSED) : own;
+    fill(lines, drawEdges(view, layout!, drawn ?? layout!.edges, own !== undefined));
+  }
+
+  /** One stop for the Tab key, however many projects there are. */
+  function setTabStop(node: number | undefined): void {
+    chips.forEach((chip, other) => (chip.tabIndex = other === node ? 0 : -1));
   }
 
   function moveFocus(event: KeyboardEvent): void {
@@ -84,82 +96,39 @@ export function overviewScreen(view: View): Screen {
     chips[next]!.focus();
   }
 
+  setTabStop(undefined);
   for (const [node, chip] of chips.entries()) {
-    // One stop for the Tab key, however many projects there are.
-    chip.tabIndex = node === 0 ? 0 : -1;
-    chip.addEventListener('focus', () => chips.forEach((other) => (other.tabIndex = other === chip ? 0 : -1)));
-    if (density === 'dense') continue;
-    chip.addEventListener('pointerenter', () => selection ?? highlight({ node }));
-    chip.addEventListener('pointerleave', () => selection ?? highlight(undefined));
+    // Among tiles the pointer is always over something, and the picture would flicker.
+    const preview = (shown: Selection): void => (selection || layout?.style !== 'graph' ? undefined : highlight(shown));
+    chip.addEventListener('focus', () => setTabStop(node));
+    chip.addEventListener('pointerenter', () => preview({ node }));
+    chip.addEventListener('pointerleave', () => preview(undefined));
   }
 
   return {
     element: bench.element,
     update(state) {
       bench.update(state);
-      if (size !== `${innerWidth} ${innerHeight}`) arrange();
-      size = `${innerWidth} ${innerHeight}`;
       selection = selectionOf(view, state);
+      const [edge] = selection && 'edges' in selection ? selection.edges : [];
+      const chosen = selection && 'node' in selection ? [selection.node] : edge ? [edge.from, edge.to] : [];
+      const wanted = new Set([...chosen, ...(nodesMatching(view, state.find) ?? [])]);
+      const key = JSON.stringify([innerWidth, innerHeight, state.open, state.find]);
+      if (key !== arranged || chosen.some((node) => !layout?.boxes.has(node))) layout = arrange(state, wanted);
+      arranged = key;
       highlight(selection);
-      const [found] = nodesMatching(view, state.find) ?? [];
-      const first = !selection ? found : 'node' in selection ? selection.node : selection.edges[0]!.from;
+      const [first] = wanted;
       if (first !== undefined) chips[first]!.scrollIntoView({ block: 'nearest' });
     },
   };
 }
 
-function chipFor(view: View, node: number, label: string): HTMLButtonElement {
-  const { id, project, microfrontend, findings, band } = view.nodes[node]!;
-  const spoken = [
-    id,
-    view.bands[band]!.name,
-    microfrontend && 'microfrontend',
-    findings.length > 0 && count(findings.length, 'finding'),
-  ];
-  return h(
-    'button',
-    {
-      class: classes('chip', microfrontend && 'microfrontend', !project && 'loose'),
-      title: id,
-      'aria-label': spoken.filter(Boolean).join(', '),
-      click: () => go(currentState().node === id ? NOTHING_SELECTED : selectNode(view, node)),
-    },
-    microfrontend && icon('microfrontend'),
-    h('span', {}, label),
-    findings.length > 0 && h('i', { class: `count ${toneOf(findings)}` }, String(findings.length)),
-  );
-}
-
-function bandFor(view: View, index: number, { top, height }: Layout['bands'][number]): HTMLElement {
-  const { name, declared, isolated, reason } = view.bands[index]!;
-  const size = count(view.nodes.filter(({ band }) => band === index).length, 'project');
-  const band = h(
-    'div',
-    { class: classes('band', view.layered && !declared && 'undeclared'), click: () => go(NOTHING_SELECTED) },
-    h('div', { title: reason ?? name }, h('h2', {}, name), h('small', {}, isolated ? `${size}, isolated` : size)),
-  );
-  band.style.cssText = `top:${top}px;height:${height}px;--place:${index / Math.max(1, view.bands.length - 1)}`;
-  return band;
-}
-
-function neighbourOf({ boxes, lines }: Layout, node: number, key: string): number | undefined {
-  const box = boxes[node]!;
-  if (key === 'ArrowLeft' || key === 'ArrowRight') {
-    const order = lines.flat();
-    return order[order.indexOf(node) + (key === 'ArrowLeft' ? -1 : 1)];
-  }
-  if (key !== 'ArrowUp' && key !== 'ArrowDown') return undefined;
-  const distance = (other: number): number => Math.abs(centreOf(boxes[other]!) - centreOf(box));
-  return lines[box.line + (key === 'ArrowUp' ? -1 : 1)]?.toSorted((a, b) => distance(a) - distance(b))[0];
-}
-
-function legendOf(view: View, prefix: string): Child {
-  return [
-    h('span', {}, h('i', { class: 'stroke' }), 'imports'),
-    view.edges.some(({ kind, federated }) => kind !== 'runtime' || federated) &&
-      h('span', {}, h('i', { class: 'stroke weak' }), 'lazy, remote, type, test or declared'),
-    faultLegend(view),
-    view.nodes.some(({ microfrontend }) => microfrontend) && h('span', {}, icon('microfrontend'), 'microfrontend'),
-    prefix && h('span', {}, `Names leave out ${prefix}`),
-  ];
+function hintFor(view: View, { style, edges }: Layout): string {
+  const faults = faultsOf(view).length;
+  const leftOut =
+    style === 'graph'
+      ? edges.length < view.edges.length && 'Arrows that a longer path repeats are left out.'
+      : edges.length > 0 &&
+        (edges.length < faults ? `${edges.length} of ${count(faults, 'fault')} drawn.` : 'Only faults are drawn.');
+  return `${leftOut || ''} Select a project to see what it touches.`;
 }

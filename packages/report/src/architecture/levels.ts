@@ -1,4 +1,4 @@
-import { compare, groupBy, reachable } from '@nx-strata/model';
+import { compare, groupBy, LADDER, reachable } from '@nx-strata/model';
 import type { Architecture, Link, Part } from './architecture';
 
 export interface Level {
@@ -49,10 +49,7 @@ class Closure {
  */
 export function levelsOf({ parts, links }: Architecture): Levels {
   const outgoing = groupBy(links, ({ from }) => from);
-  const underLayers = reachable<Part, Link>(
-    parts.filter(({ layer }) => layer),
-    { from: (part) => outgoing.get(part) ?? [], target: (link) => (link.step < 3 ? link.to : null) },
-  );
+  const underLayers = partsUnderLayers({ parts, links });
   const levelOf = new Map<Part, Level>(
     parts.map((part) => [part, { rank: part.layer?.rank ?? (underLayers.has(part) ? -1 : Infinity), depth: 0 }]),
   );
@@ -83,6 +80,20 @@ export function levelsOf({ parts, links }: Architecture): Levels {
     (a, b) => level(b).rank - level(a).rank || level(b).depth - level(a).depth || compare(a.id, b.id),
   );
   return { order, levelOf, implied: impliedLinks(order, outgoing) };
+}
+
+/** What the layers' code imports, and what they only declare or test with if it needs no layer itself. */
+function partsUnderLayers({ parts, links }: Architecture): Set<Part> {
+  const layered = parts.filter(({ layer }) => layer);
+  const [outgoing, incoming] = [groupBy(links, ({ from }) => from), groupBy(links, ({ to }) => to)];
+  const users = reachable<Part, Link>(layered, {
+    from: (part) => incoming.get(part) ?? [],
+    target: ({ from }) => from,
+  });
+  return reachable<Part, Link>(layered, {
+    from: (part) => outgoing.get(part) ?? [],
+    target: ({ to, step }) => (step < LADDER.indexOf('test') || !users.has(to) ? to : null),
+  });
 }
 
 function byStrength(a: Link, b: Link): number {
