@@ -23,7 +23,9 @@ export function detailOf(finding: PageFinding): Child {
     members = [],
     entries,
   } = finding;
-  const [best, ...others] = finding.suggestions;
+  // The steps of a series are one fix.
+  const best = finding.suggestions.filter(({ step }, index) => index === 0 || step === index + 1);
+  const others = finding.suggestions.slice(best.length);
   const projectLink = (project: string): Child => link({ project }, {}, project);
   return [
     h(
@@ -37,7 +39,7 @@ export function detailOf(finding: PageFinding): Child {
     h('h2', {}, message),
     h('div', { class: `source ${severity}` }, h('p', {}, place(file, line, column)), frame && codeFrame(frame, line)),
     details.map((paragraph) => h('p', { class: 'prose' }, paragraph)),
-    best && section('Fix', fixOf(best)),
+    best.length > 0 && section('Fix', best.map(fixOf)),
     picture && h('div', { class: 'pictures' }, figureOf(picture, 'The cycle')),
     chainOf(finding),
     others.length > 0 && section('Other fixes', others.map(fixOf)),

@@ -8,7 +8,7 @@ import { type Box, type Layout } from './layout';
 import { arrowheadOf, labelSpots, pathOf, type Route, routesOf } from './routes';
 
 /** Past these many faults, they are drawn thinner and labelled by their sign alone. */
-const FEW_FAULTS = 8;
+const FEW_FAULTS = { graph: 8, tiles: 3 };
 const LABEL_HEIGHT = 20;
 
 type Area = Omit<Box, 'line'>;
@@ -19,7 +19,7 @@ export function drawEdges(view: View, layout: Layout, edges: ViewEdge[], focused
     .filter(({ from, to }) => layout.boxes.has(from) && layout.boxes.has(to))
     .sort((a, b) => weight(a) - weight(b));
   const routes = routesOf(sorted, layout);
-  const isCrowded = edges.filter(({ fault }) => fault).length > FEW_FAULTS;
+  const isCrowded = edges.filter(({ fault }) => fault).length > FEW_FAULTS[layout.style];
   const taken: Area[] = [...layout.boxes.values()];
   const drawn = routes.map((route) => {
     const { edge } = route;

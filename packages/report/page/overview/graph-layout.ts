@@ -6,7 +6,7 @@ const LIMITS = { nodes: 40, edges: 70, lines: 16 };
 /** Up to this many, even the edges that a longer path repeats are drawn. */
 const FEW_EDGES = 18;
 const HEIGHT = 34;
-const PITCH = { least: 66, most: 112 };
+const PITCH = { least: 66, most: 128 };
 const MAX_STRETCH = 2.6;
 
 /**

@@ -1,7 +1,7 @@
 import type { View } from '../../src/html/data';
 import { type Child, classes, h, textWidth } from '../dom';
 import { icon } from '../icons';
-import { count, toneOf } from '../report';
+import { count, report, toneOf } from '../report';
 import { selectNode } from '../selection';
 import { currentState, go, NOTHING_SELECTED } from '../state';
 import { faultLegend } from '../workbench';
@@ -10,16 +10,25 @@ import type { BandArea, Layout } from './layout';
 const CHIPS = { graph: { font: 13.5, pad: 28, least: 84 }, tiles: { font: 12, pad: 16, least: 0 } };
 const MAX_WIDTH = 340;
 
+/** A cycle belongs to all its members, so it is a sign on each and counts for none. */
+function split(findings: number[]): { cycles: number[]; others: number[] } {
+  const isCycle = (index: number): boolean => /^(?:project|federation)-cycle$/.test(report.findings[index]!.rule);
+  return { cycles: findings.filter(isCycle), others: findings.filter((index) => !isCycle(index)) };
+}
+
 export function chipWidths({ nodes }: View, labels: string[], style: Layout['style']): number[] {
   const { font, pad, least } = CHIPS[style];
   return nodes.map(({ microfrontend, findings }, node) => {
-    const marks = (microfrontend ? 18 : 0) + (findings.length > 0 ? 14 + 7 * String(findings.length).length : 0);
+    const { cycles, others } = split(findings);
+    const badge = others.length > 0 ? 14 + 7 * String(others.length).length : 0;
+    const marks = (microfrontend ? 18 : 0) + (cycles.length > 0 ? 18 : 0) + badge;
     return Math.max(least, Math.min(MAX_WIDTH, textWidth(labels[node]!, font) + pad + marks));
   });
 }
 
 export function chipFor(view: View, node: number, label: string): HTMLButtonElement {
   const { id, project, microfrontend, findings, band } = view.nodes[node]!;
+  const { cycles, others } = split(findings);
   const spoken = [
     id,
     view.bands[band]!.name,
@@ -36,7 +45,8 @@ export function chipFor(view: View, node: number, label: string): HTMLButtonElem
     },
     microfrontend && icon('microfrontend'),
     h('span', {}, label),
-    findings.length > 0 && h('i', { class: `count ${toneOf(findings)}` }, String(findings.length)),
+    cycles.length > 0 && h('i', { class: `member ${toneOf(cycles)}` }, icon('cycle')),
+    others.length > 0 && h('i', { class: `count ${toneOf(others)}` }, String(others.length)),
   );
 }
 
@@ -56,8 +66,12 @@ export function legendOf(view: View, prefix: string): Child {
   return [
     h('span', {}, h('i', { class: 'stroke' }), 'imports'),
     view.edges.some(({ kind, federated }) => kind !== 'runtime' || federated) &&
-      h('span', {}, h('i', { class: 'stroke weak' }), 'lazy, remote, type, test or declared'),
+      h('span', {}, h('i', { class: 'stroke weak' }), 'lazy, type or other'),
     faultLegend(view),
+    view.nodes.some(({ findings }) => split(findings).cycles.length > 0) &&
+      h('span', {}, h('i', { class: 'member error' }, icon('cycle')), 'in a cycle'),
+    view.nodes.some(({ findings }) => split(findings).others.length > 0) &&
+      h('span', {}, h('i', { class: 'count error' }, 'n'), 'findings'),
     view.nodes.some(({ microfrontend }) => microfrontend) && h('span', {}, icon('microfrontend'), 'microfrontend'),
     prefix && h('span', {}, `Names leave out ${prefix}`),
   ];

@@ -1,16 +1,16 @@
 // A layout library never wraps a rank, and a band may hold hundreds of projects. So these are set like lines of text.
-import type { View, ViewEdge } from '../../src/html/data';
+import type { View } from '../../src/html/data';
 import { faultsOf, toneOf } from '../report';
+import { facesDown, spread, tiersOf } from './fault-lines';
 import { BAND_GAP, type BandArea, bottomOf, type Box, type Layout, type Room } from './layout';
 
 const HEIGHT = 24;
 const GAP = 5;
-const PAD = 12;
+const PAD = { least: 11, most: 28 };
 /** Between two lines that a fault's arrow joins. */
-const ARROW_ROOM = 46;
+const ARROW_ROOM = 52;
 const FOLD_WIDTH = 84;
 const MAX_FAULTS = 16;
-const LEAST_LINES = 2;
 
 export interface Folding {
   /** The bands that the reader has unfolded. */
@@ -66,52 +66,48 @@ export function tileLayout(view: View, widths: number[], room: Room, { open, wan
     return wrap([...new Set([...shown, ...ranked.filter((node) => wanted.has(node))])].sort(byName));
   };
 
-  const place = (limit: number, unfolded: ReadonlySet<number>): Layout => {
+  const place = (limit: number, unfolded: ReadonlySet<number>, pad: number): Layout => {
     const [boxes, lines, bands]: [Map<number, Box>, number[][], BandArea[]] = [new Map(), [], []];
     for (const [band, { ends, rest, whole, ranked }] of contents.entries()) {
       const top = band === 0 ? 0 : bottomOf(bands) + BAND_GAP;
-      let y = top + PAD;
-      const put = (line: number[], start: number, gap: number): void => {
-        let x = start;
+      let y = top + pad;
+      const put = (line: number[], gap: number): void => {
+        let x = room.left;
         for (const node of line) {
           boxes.set(node, { x, y, width: widths[node]!, height: HEIGHT, line: lines.length });
-          x += widths[node]! + gap;
+          x += widths[node]! + GAP;
         }
         lines.push(line);
+        y += HEIGHT + gap;
       };
-      for (const [index, line] of ends.entries()) {
-        const spare = Math.min(40, (span - lengthOf(line) + GAP) / line.length);
-        put(line, room.left, GAP + spare);
-        y += HEIGHT + (index < ends.length - 1 ? ARROW_ROOM : GAP);
-      }
+      const isDown = facesDown(view, edges, band);
+      if (!isDown) ends.forEach((line, index) => put(line, index < ends.length - 1 ? ARROW_ROOM : 2 * GAP));
       const isLong = whole.length > limit;
       const shown = isLong && !unfolded.has(band) ? folded(ranked, limit) : whole;
-      for (const line of shown) {
-        put(line, room.left, GAP);
-        y += HEIGHT + GAP;
-      }
+      for (const line of shown) put(line, GAP);
       const last = shown.at(-1);
       const fitsAfter = last !== undefined && lengthOf(last) + FOLD_WIDTH <= span;
       if (isLong && !fitsAfter) y += HEIGHT + GAP;
       const x = room.left + (fitsAfter ? lengthOf(last) : 0);
       const fold = isLong ? { x, y: y - HEIGHT - GAP, hidden: rest.filter((node) => !boxes.has(node)) } : undefined;
-      bands.push({ top, height: y - GAP + PAD - top, fold });
+      if (isDown)
+        ends.forEach((line, index) => put(line, index < ends.length - 1 ? ARROW_ROOM : ARROW_ROOM - 2 * PAD.least));
+      bands.push({ top, height: y - GAP + pad - top, fold });
     }
     return { style: 'tiles', boxes, lines, bands, edges, lanes: new Map() };
   };
 
-  const linesThatFit = Math.floor(room.height / (HEIGHT + GAP));
-  let limit = Math.max(LEAST_LINES, Math.min(linesThatFit, Math.max(...contents.map(({ whole }) => whole.length))));
-  while (limit > LEAST_LINES && bottomOf(place(limit, new Set()).bands) > room.height) limit--;
-  return place(limit, open);
-}
-
-/** Each end of an edge, with a level that is above that of every end that it is joined to lower in its band. */
-function tiersOf({ nodes }: View, edges: ViewEdge[]): Map<number, number> {
-  const tiers = new Map(edges.flatMap(({ from, to }) => [from, to].map((node) => [node, 0])));
-  const pairs = edges.map(({ from, to }) => [Math.min(from, to), Math.max(from, to)] as const);
-  for (const [upper, lower] of pairs.sort(([a], [b]) => b - a)) {
-    if (nodes[upper]!.band === nodes[lower]!.band) tiers.set(upper, Math.max(tiers.get(upper)!, tiers.get(lower)! + 1));
-  }
-  return tiers;
+  const spareAt = (limit: number): number => room.height - bottomOf(place(limit, new Set(), PAD.least).bands);
+  const longest = Math.max(1, ...contents.map(({ whole }) => whole.length));
+  let limit = Math.min(longest, Math.max(1, Math.floor(room.height / (HEIGHT + GAP))));
+  while (limit > 1 && spareAt(limit) < 0) limit--;
+  const extra = Math.max(0, Math.floor(spareAt(limit) / (2 * contents.length)));
+  const layout = place(limit, open, Math.min(PAD.most, PAD.least + extra));
+  spread(
+    contents.flatMap(({ ends }) => ends),
+    layout.boxes,
+    edges,
+    room,
+  );
+  return layout;
 }

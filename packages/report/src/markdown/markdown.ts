@@ -3,7 +3,7 @@ import { cyclePictures } from '../architecture/cycle-picture';
 import type { ReportFormat } from '../formats';
 import { isAboutWholeFile, sourceLines } from '../source-lines';
 import { codeFrame } from '../text/code-frame';
-import { chainLines, placeText } from '../text/finding';
+import { chainLines, labelledFixes, placeText } from '../text/finding';
 import { byRule, scopeOf, verdictOf } from '../text/summary';
 import { cycleDiagram } from './cycle-diagram';
 import { code, codeBlock, paragraphs, prose } from './escape';
@@ -64,12 +64,10 @@ function findingWriter(workspace: Workspace): (finding: Finding) => string {
     const frame = isAboutWholeFile(finding) ? [] : codeFrame(finding, linesOf(finding.file));
     const evidence = [...frame, ...chainLines(finding)];
     const picture = /^(?:project|federation)-cycle$/.test(finding.rule) && picturesOf(finding, finding.suggestions[0]);
-    const fixes = finding.suggestions
-      .slice(0, 2)
-      .flatMap(({ message, command }, index) => [
-        `**${index === 0 ? 'Fix' : 'Or'}:** ${paragraphs(message.split('\n'))}`,
-        command && codeBlock('sh', [command]),
-      ]);
+    const fixes = labelledFixes(finding.suggestions, false).flatMap(({ label, message, command }) => [
+      `**${label}:** ${paragraphs(message.split('\n'))}`,
+      command && codeBlock('sh', [command]),
+    ]);
     const blocks = [
       `#### ${prose(finding.message)}`,
       code(placeText(finding)),

@@ -1,4 +1,4 @@
-import { type Finding, type Hop, listOf, plural } from '@nx-strata/model';
+import { type Finding, type Hop, listOf, plural, type Suggestion } from '@nx-strata/model';
 import { createColors } from 'picocolors';
 import type { Colors } from 'picocolors/types';
 import { isAboutWholeFile } from '../source-lines';
@@ -6,7 +6,7 @@ import { codeFrame } from './code-frame';
 import { printable } from './printable';
 
 const MAX_HOPS = 10;
-const MAX_SUGGESTIONS = 2;
+const MAX_FIXES = 2;
 const PLAIN = createColors(false);
 
 export function placeText({ file, line, column }: Finding): string {
@@ -56,12 +56,22 @@ export function chainLines(finding: Finding, colors: Colors = PLAIN, verbose = f
 
 function adviceLines({ details = [], suggestions }: Finding, colors: Colors, verbose: boolean): string[] {
   const lines = details.flatMap((paragraph) => paragraph.split('\n')).map(printable);
-  for (const [index, { message, command }] of suggestions.slice(0, verbose ? Infinity : MAX_SUGGESTIONS).entries()) {
+  for (const { label, message, command } of labelledFixes(suggestions, verbose)) {
     const [first, ...rest] = message.split('\n').map(printable);
-    lines.push(`${colors.green(index === 0 ? 'Fix:' : 'Or:')} ${first}`, ...rest.map((line) => `  ${line}`));
+    lines.push(`${colors.green(`${label}:`)} ${first}`, ...rest.map((line) => `  ${line}`));
     if (command) lines.push(`  ${colors.bold(printable(command))}`);
   }
   return lines;
+}
+
+/** The best fix and one alternative, or all of them. The steps of a series count as one. */
+export function labelledFixes(suggestions: Suggestion[], all: boolean): (Suggestion & { label: string })[] {
+  let fixes = 0;
+  return suggestions.flatMap((suggestion) => {
+    const follows = (suggestion.step ?? 1) > 1;
+    if (!follows) fixes++;
+    return all || fixes <= MAX_FIXES ? { ...suggestion, label: follows ? 'Then' : fixes === 1 ? 'Fix' : 'Or' } : [];
+  });
 }
 
 export function hopText({ file, line, target, kind, from, to, note }: Hop, colors: Colors): string {
