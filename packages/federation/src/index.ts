@@ -1,7 +1,12 @@
-import type { Analysis, Config, Graph } from '@nx-strata/model';
+import type { Analysis } from '@nx-strata/model';
+import { scriptAnalysis } from '@nx-strata/source';
+import { mentionsFederation } from './configs/candidates';
+import { importedWords, remoteHints } from './uses/search';
 
-/** Finds the microfrontends, fills `graph.federation`, and turns each use of a remote into an edge. */
-export function addFederation(_graph: Graph, _config: Config): void {}
+export { addFederation } from './add-federation';
+export { isFederationImport, microfrontendOf } from './federation-import';
+export { exposeOf } from './names';
+export { Reach } from './reach';
 
 /** The analyses that worker threads may be asked to run. */
-export const federationAnalyses: Analysis<unknown>[] = [];
+export const federationAnalyses: Analysis<unknown>[] = [scriptAnalysis, mentionsFederation, remoteHints, importedWords];

@@ -1,7 +1,7 @@
 // The functions of JavaScript, Node and the bundlers whose result is known without running them.
 import { posix } from 'node:path';
 import type { Invocation } from './methods';
-import { textOf } from './read';
+import { textOf, valueAt } from './read';
 import { listObject, memberOf, mergeDeeply, setProperty, spreadInto, spreadItems } from './structures';
 import {
   arrayOf,
@@ -50,9 +50,9 @@ const BUILTINS = new Map<string, Builtin>(
     'path.normalize': join,
     '@nx/devkit.joinPathFragments': join,
     'process.cwd': ({ at }) => primitive('.', at),
-    'url.fileURLToPath': ({ args: [url], at }) => {
-      const href = url?.type === 'object' ? url.properties.get('href')?.value : url;
-      return href && ofTexts((text) => text.replace(/^file:\/\//, ''))({ args: [href], at, apply: () => href });
+    'url.fileURLToPath': (call) => {
+      const href = valueAt(call.args[0], 'href') ?? call.args[0];
+      return href && ofTexts((text) => text.replace(/^file:\/\//, ''))({ ...call, args: [href] });
     },
     URL: ({ args, at }) => {
       const [path, base] = args.map(textOf);

@@ -16,6 +16,8 @@ type Site = Pick<ValueOf<'call'>, 'name' | 'form' | 'at'>;
 export abstract class Caller extends Interpreter {
   /** Every call so far that could not be followed, whether or not its result was kept. */
   readonly calls: ValueOf<'call'>[] = [];
+  /** Every call so far of a function that was followed. `inner` is the range of `calls` that it added. */
+  readonly followed: (ValueOf<'call'> & { inner: [number, number]; makesFunction: boolean })[] = [];
   /** The functions that have been called, with the calls that were under way when each of the others was made. */
   protected readonly called = new Set<Value>();
   protected readonly madeUnder = new Map<Value, readonly Place[]>();
@@ -24,13 +26,15 @@ export abstract class Caller extends Interpreter {
 
   protected abstract required(specifier: string, at: Place, isDynamic: boolean): Value | undefined;
   protected abstract resolved(specifier: string, at: Place): Value | undefined;
-  protected abstract enters(callee: ValueOf<'function'>): boolean;
+  protected abstract enters(callee: ValueOf<'function'>, form: Site['form']): boolean;
 
   protected evaluateCall({ callee, args: terms, form, at: span }: TermOf<'call'>, scope: Scope): Value {
     const at = placeIn(scope, span);
     if (callee.is !== 'member') {
       const site = { name: callee.is === 'name' ? callee.name : '', form, at };
-      return this.#apply(this.evaluate(callee, scope), this.evaluateAll(terms, scope), site);
+      // Reading the argument of Angular's `inject(Service)` would load every service behind it.
+      const args = this.isApplication && site.name === 'inject' ? [] : this.evaluateAll(terms, scope);
+      return this.#apply(this.evaluate(callee, scope), args, site);
     }
     const [receivers, key] = this.evaluateAll([callee.object, callee.key], scope);
     const args = this.evaluateAll(terms, scope);
@@ -72,14 +76,28 @@ export abstract class Caller extends Interpreter {
       callee.type === 'function' && callee.at.file === at.file
         ? this.enter(callee, given, this.stack)
         : this.#apply(callee, given, { name: '', form: 'call', at });
-    return { args, at, apply };
+    return { args, at, apply, isOpen: (selector) => this.isOpen(selector) };
   }
 
   #apply(callees: Value, args: Value[], site: Site): Value {
     const { at } = site;
     const results = optionsOf(callees).map((callee): Value => {
       this.spend(1);
-      if (callee.type === 'function' && this.enters(callee)) return this.enter(callee, args, [...this.stack, at]);
+      if (callee.type === 'function' && this.enters(callee, site.form)) {
+        const [{ stack }, first, made] = [this, this.calls.length, this.functions.length];
+        const result = this.enter(callee, args, [...stack, at]);
+        const makesFunction = this.functions.length > made;
+        this.followed.push({
+          type: 'call',
+          ...site,
+          callee,
+          args,
+          stack,
+          inner: [first, this.calls.length],
+          makesFunction,
+        });
+        return result;
+      }
       if (callee.type === 'object' && callee.isClass && site.form === 'new') return callee;
       const known = callee.type === 'external' ? this.#builtin(callee, args, at) : undefined;
       if (known) return known;

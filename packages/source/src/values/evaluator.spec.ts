@@ -14,6 +14,7 @@ describe('Evaluator', () => {
     ['const n = "a"; module.exports = { [`${n}-b`]: n + 1 }', { 'a-b': 'a1' }],
     ['exports.a = 1; module.exports.b = 2', { a: 1, b: 2 }],
     ['export = { a: 1 }', { a: 1 }],
+    ['export default String.raw`^a\\.${1}`', '^a\\.1'],
     ['const { a, b = 2, ...c } = { a: 1, d: 4 }; export default [a, b, c]', [1, 2, { d: 4 }]],
     ['export default make("a"); function make(n, m = n) { if (!n) return 0; return { n, m }; }', { n: 'a', m: 'a' }],
     ['export default Object.fromEntries(["a", "", "b"].filter(Boolean).map((n, i) => [n, i]))', { a: 0, b: 1 }],

@@ -30,12 +30,12 @@ import {
 
 export interface EvaluatorOptions {
   /**
-   * For application code, where state changes after load: every branch is taken, whatever its
-   * condition, and `import()` is a call like any other.
+   * For application code, which has state and no end of imports: `import()` is a call like any other,
+   * a variable that starts empty is unknown, and values are followed only a few files deep.
    */
   application?: boolean;
-  /** Whether to follow calls to the functions of a file. By default, all are followed. */
-  enters?(path: string): boolean;
+  /** Whether to follow a call to a function of this file, from under `depth` other calls. By default, always. */
+  enters?(path: string, depth: number, form: ValueOf<'call'>['form']): boolean;
 }
 
 interface Module {
@@ -44,6 +44,8 @@ interface Module {
   holder: Value;
 }
 
+const APPLICATION_DEPTH = 3;
+
 const scripts = new WeakMap<Sources, Map<string, Script | undefined>>();
 
 /** See index.ts. */
@@ -51,6 +53,7 @@ export class Evaluator extends Caller {
   readonly #modules = new Map<string, Module>();
   readonly #pending = new Set<string>();
   #explored = 0;
+  #loading = 0;
 
   constructor(
     private readonly sources: Sources,
@@ -85,9 +88,12 @@ export class Evaluator extends Caller {
     return this.evaluate(new Lowering(file.text).term(node), scope);
   }
 
-  /** What a function returns. Without `args`, its parameters are unknown. Any other value is returned as it is. */
-  call(callee: Value, args?: Value[]): Value {
-    return callee.type === 'function' ? this.enter(callee, args, this.madeUnder.get(callee) ?? []) : callee;
+  /**
+   * What a function returns. Without `args`, its parameters are unknown. Any other value is returned
+   * as it is. `stack` is for the calls that it makes.
+   */
+  call(callee: Value, args?: Value[], stack = this.madeUnder.get(callee) ?? []): Value {
+    return callee.type === 'function' ? this.enter(callee, args, stack) : callee;
   }
 
   /** Each config that a value may stand for: through `either`, arrays, functions and `defineConfig(…)`. */
@@ -115,23 +121,24 @@ export class Evaluator extends Caller {
     if (this.#script(path)) this.#module(path);
     for (; this.#explored < this.functions.length; this.#explored++) {
       const next = this.functions[this.#explored]!;
-      const origin = this.madeUnder.get(next)?.[0] ?? next.at;
-      if (origin.file === path && !this.called.has(next)) this.perhaps(() => this.call(next));
+      const [caller] = this.madeUnder.get(next) ?? [];
+      // Other files may call an application's function with other arguments.
+      const isDone = this.called.has(next) && !(this.isApplication && !caller);
+      if ((caller ?? next.at).file === path && !isDone) this.perhaps(() => this.call(next));
     }
   }
 
-  protected override decide(test: Value): boolean | undefined {
-    // `let ready = false` says nothing about a later call, while a string is a name that selects something.
-    const isState = test.type === 'primitive' && typeof test.value !== 'string' && this.stack.length === 0;
-    return this.options.application && isState ? undefined : isTruthy(test);
+  protected get isApplication(): boolean {
+    return this.options.application ?? false;
   }
 
-  protected enters({ at }: ValueOf<'function'>): boolean {
-    return this.options.enters?.(at.file) ?? true;
+  protected enters({ at }: ValueOf<'function'>, form: ValueOf<'call'>['form']): boolean {
+    return this.options.enters?.(at.file, this.stack.length, form) ?? true;
   }
 
   protected imported(specifier: string, name: string, at: Place): Value {
     const path = this.#fileOf(specifier, at.file);
+    if (path && this.isApplication && this.#loading >= APPLICATION_DEPTH) return unknown(at);
     if (path) return this.exported(path, name) ?? unknown(at);
     if (isRelative(specifier)) return unknown(at);
     return external(specifier, name === '*' || name === 'default' ? [] : [name], at);
@@ -196,7 +203,9 @@ export class Evaluator extends Caller {
     const { doubt, stack } = this;
     [this.doubt, this.stack] = [0, []];
     const made = this.functions.length;
+    this.#loading++;
     this.execute(script.steps, scope, []);
+    this.#loading--;
     for (const inner of this.functions.slice(made)) if (!this.madeUnder.has(inner)) this.madeUnder.set(inner, []);
     [this.doubt, this.stack] = [doubt, stack];
     return module;

@@ -23,4 +23,14 @@
 export { Evaluator, type EvaluatorOptions } from './evaluator';
 export { scriptAnalysis } from './lower';
 export * from './read';
-export { isTruthy, optionsOf, type Place, type Property, type Value, type ValueOf, WORKSPACE } from './value';
+export {
+  isTruthy,
+  objectOf,
+  optionsOf,
+  primitive,
+  type Place,
+  type Property,
+  type Value,
+  type ValueOf,
+  WORKSPACE,
+} from './value';

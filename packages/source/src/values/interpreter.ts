@@ -1,3 +1,4 @@
+import { dependsOnParameter } from './read';
 import { Scope } from './scope';
 import { asItem, external, memberOf, operate, setProperty, spreadInto, spreadItems } from './structures';
 import type { Pattern, Span, Step, Term, TermOf } from './terms';
@@ -36,6 +37,7 @@ export abstract class Interpreter {
     return this.#steps > MAX_STEPS;
   }
 
+  protected abstract get isApplication(): boolean;
   protected abstract evaluateCall(term: TermOf<'call'>, scope: Scope): Value;
   protected abstract imported(specifier: string, name: string, at: Place): Value;
 
@@ -96,9 +98,20 @@ export abstract class Interpreter {
   #execute(step: Step, scope: Scope, returns: Value[]): boolean {
     const inner = (): Scope => new Scope(scope.file, this.doubt, scope, true);
     switch (step.does) {
-      case 'declare':
-        this.bind(step.pattern, this.evaluate(step.value, scope), scope, step.hoisted ? scope.hoisting : scope);
+      case 'declare': {
+        let value = this.evaluate(step.value, scope);
+        // `let ready = false` says nothing about the time of a later call.
+        if (
+          this.isApplication &&
+          !scope.parent &&
+          step.keyword !== 'const' &&
+          !isTruthy(value) &&
+          value.type === 'primitive'
+        )
+          value = unknown(value.at);
+        this.bind(step.pattern, value, scope, step.keyword === 'var' ? scope.hoisting : scope);
         return false;
+      }
       case 'evaluate':
         this.evaluate(step.value, scope);
         return false;
@@ -108,7 +121,7 @@ export abstract class Interpreter {
       case 'leave':
         return true;
       case 'branch': {
-        const holds = this.decide(this.evaluate(step.test, scope));
+        const holds = isTruthy(this.evaluate(step.test, scope));
         if (holds !== undefined) return this.execute(holds ? step.yes : step.no, inner(), returns);
         const ends = this.perhaps(() => [step.yes, step.no].map((arm) => this.execute(arm, inner(), returns)));
         return !ends.includes(false);
@@ -128,9 +141,9 @@ export abstract class Interpreter {
     }
   }
 
-  /** Which way a branch goes, or undefined to take both. */
-  protected decide(test: Value): boolean | undefined {
-    return isTruthy(test);
+  /** Whether to give up on a lookup by this key or test, where the alternative is to take every row. */
+  protected isOpen(selector: Value): boolean {
+    return this.isApplication && dependsOnParameter(selector);
   }
 
   #evaluate(term: Term, scope: Scope, at: Place): Value {
@@ -145,15 +158,17 @@ export abstract class Interpreter {
         return arrayOf(this.evaluateAll(term.items, scope), at);
       case 'object':
         return this.#object(term, scope, at);
-      case 'member':
-        return memberOf(this.evaluate(term.object, scope), this.evaluate(term.key, scope), at);
+      case 'member': {
+        const [object, key] = [this.evaluate(term.object, scope), this.evaluate(term.key, scope)];
+        return key.type !== 'primitive' && this.isOpen(key) ? unknown(at, key) : memberOf(object, key, at);
+      }
       case 'call':
         return this.evaluateCall(term, scope);
       case 'function':
         this.functions.push({ type: 'function', term, scope, at });
         return this.functions.at(-1)!;
       case 'choice': {
-        const holds = this.decide(this.evaluate(term.test, scope));
+        const holds = isTruthy(this.evaluate(term.test, scope));
         if (holds !== undefined) return this.evaluate(holds ? term.yes : term.no, scope);
         return this.perhaps(() => either(this.evaluateAll([term.yes, term.no], scope), at));
       }
@@ -187,7 +202,7 @@ export abstract class Interpreter {
     const kept: Value[] = [];
     let goesOn = false;
     for (const option of optionsOf(this.evaluate(left!, scope))) {
-      const truth = operator === '??' && option.type === 'primitive' ? !isNullish(option) : this.decide(option);
+      const truth = operator === '??' && option.type === 'primitive' ? !isNullish(option) : isTruthy(option);
       const stops = truth === undefined ? undefined : truth !== (operator === '&&');
       if (stops !== false) kept.push(stops === undefined && operator === '&&' ? primitive(false, at) : option);
       goesOn ||= !stops;

@@ -1,6 +1,6 @@
 import { positionsIn } from '@nx-strata/model';
-import type { Class, JSXElement, Node } from 'oxc-parser';
-import { isFunction, unwrap } from '../nodes';
+import type { Class, JSXElement, Node, TemplateLiteral } from 'oxc-parser';
+import { dottedName, isFunction, unwrap } from '../nodes';
 import { forEachChild } from '../walk';
 import type { Member, Pattern, Primitive, Span, Step, Term } from './terms';
 
@@ -90,13 +90,10 @@ export abstract class ExpressionLowering {
         return { is: 'name', at, name: 'this' };
       case 'MetaProperty':
         return { is: 'name', at, name: `${node.meta.name}.${node.property.name}` };
-      case 'TemplateLiteral': {
-        const parts = node.quasis.flatMap((quasi, index) => [
-          this.literal(quasi, quasi.value.cooked),
-          ...all(node.expressions.slice(index, index + 1)),
-        ]);
-        return { is: 'template', at, parts };
-      }
+      case 'TemplateLiteral':
+        return this.#template(node, 'cooked');
+      case 'TaggedTemplateExpression':
+        return dottedName(node.tag) === 'String.raw' ? this.#template(node.quasi, 'raw') : this.opaque(node);
       case 'ArrayExpression':
         return { is: 'array', at, items: all(node.elements) };
       case 'SpreadElement':
@@ -152,13 +149,22 @@ export abstract class ExpressionLowering {
     }
   }
 
-  /** A class and its instances are one object. A decorated field, such as `@Input()`, is set from outside. */
+  #template(node: TemplateLiteral, reading: 'cooked' | 'raw'): Term {
+    const parts = node.quasis.flatMap((quasi, index) => [
+      this.literal(quasi, quasi.value[reading]),
+      ...node.expressions.slice(index, index + 1).map((hole) => this.term(hole)),
+    ]);
+    return { is: 'template', at: this.span(node), parts };
+  }
+
+  /** A class and its instances are one object. */
   #classMembers(node: Class): Member[] {
     return node.body.body.flatMap((item): Member[] => {
       if ((item.type !== 'MethodDefinition' && item.type !== 'PropertyDefinition') || !item.value) return [];
       const term = this.term(item.value);
-      const isFixed =
-        item.type === 'MethodDefinition' ? item.kind !== 'get' && item.kind !== 'set' : item.decorators.length === 0;
+      // A field such as `@Input() name = 'x'` or `ready = false` is set later.
+      const isState = item.decorators.length > 0 || (term.is === 'literal' && !item.static && !term.value);
+      const isFixed = item.type === 'MethodDefinition' ? item.kind !== 'get' && item.kind !== 'set' : !isState;
       return [{ key: this.key(item.key, item.computed), value: isFixed ? term : this.opaque(item, [term]) }];
     });
   }

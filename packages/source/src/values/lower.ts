@@ -65,7 +65,7 @@ export class Lowering extends ExpressionLowering {
           does: 'declare',
           pattern: this.pattern(id),
           value: init ? this.term(init) : this.literal(id),
-          ...(node.kind === 'var' && { hoisted: true }),
+          keyword: node.kind,
         }));
       case 'FunctionDeclaration':
       case 'ClassDeclaration':

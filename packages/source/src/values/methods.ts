@@ -19,6 +19,7 @@ export interface Invocation {
   args: Value[];
   at: Place;
   apply(callee: Value, args: Value[]): Value;
+  isOpen(selector: Value): boolean;
 }
 
 const TEXT_METHODS = new Set(
@@ -44,7 +45,11 @@ export function callMethod(receiver: Value, name: string, call: Invocation): Val
   });
 }
 
-function arrayMethod(array: ValueOf<'array'>, name: string, { args, at, apply }: Invocation): Value | undefined {
+function arrayMethod(
+  array: ValueOf<'array'>,
+  name: string,
+  { args, at, apply, isOpen }: Invocation,
+): Value | undefined {
   const items = [...array.items];
   const [first = unknown(at), second] = args;
   const isListed = items.every(({ type }) => type !== 'spread');
@@ -76,7 +81,10 @@ function arrayMethod(array: ValueOf<'array'>, name: string, { args, at, apply }:
     case 'filter':
     case 'find': {
       // An item that may pass is kept.
-      const verdicts = items.map((item, index) => isTruthy(visit(item, index)));
+      const tests = items.map(visit);
+      const verdicts = tests.map(isTruthy);
+      const open = tests.find((test, index) => verdicts[index] === undefined && isOpen(test));
+      if (open && name === 'find') return unknown(at, open);
       const last = name === 'find' && verdicts.includes(true) ? verdicts.indexOf(true) : Infinity;
       const kept = items.filter((_, index) => verdicts[index] !== false && index <= last);
       return name === 'find' ? either(kept.map(asItem), at) : arrayOf(kept, at);

@@ -67,6 +67,11 @@ export function valuesIn(value: Value | undefined): Set<Value> {
   return seen;
 }
 
+/** Whether a value would be better known if the caller of its function were. */
+export function dependsOnParameter(value: Value): boolean {
+  return [...valuesIn(value)].some((part) => part.type === 'unknown' && part.parameter);
+}
+
 /** A value as plain data. Whatever is not certain becomes undefined, and is told to `onUnknown`. */
 export function plainOf(value: Value | undefined, onUnknown?: (value: Value) => void): unknown {
   let budget = 100_000;

@@ -135,7 +135,7 @@ export function operate(operator: string, operands: Value[], at: Place): Value {
       value.type === 'template' || (value.type === 'primitive' && typeof value.value === 'string');
     if (operator === '+' && chosen.some(isText)) return concatenate(chosen, at);
     if (operator === 'typeofx' && (left.type === 'array' || left.type === 'object')) return primitive('object', at);
-    if (left.type !== 'primitive' || (right && right.type !== 'primitive')) return unknown(at, left);
+    if (left.type !== 'primitive' || (right && right.type !== 'primitive')) return unknown(at, arrayOf(chosen, at));
     const result = computed(operator, left.value, right?.value);
     return result === undefined ? unknown(at) : primitive(result, at);
   });

@@ -40,7 +40,7 @@ export interface Pattern {
 }
 
 export type Step =
-  | { does: 'declare'; pattern: Pattern; value: Term; hoisted?: true }
+  | { does: 'declare'; pattern: Pattern; value: Term; keyword?: string }
   | { does: 'evaluate' | 'return'; value: Term }
   | { does: 'branch'; test: Term; yes: Step[]; no: Step[] }
   | { does: 'loop'; over: Term; pattern: Pattern; body: Step[] }

@@ -1,0 +1,124 @@
+// Picks the files worth evaluating. Every workspace comes through here, so it reads little and parses nothing.
+import {
+  type Analysis,
+  basename,
+  getOrAdd,
+  type Graph,
+  type Import,
+  isDeclarationPath,
+  isRecord,
+  joinPath,
+  type Project,
+  reachable,
+  type SourceFile,
+  stringsIn,
+} from '@nx-strata/model';
+import { TOOLS } from './tools';
+
+const BUNDLER_CONFIG =
+  /(?:^|\/)(?:(?:[\w-]+[.-])?(?:webpack|rspack)(?:[.-][\w.-]+|\/[\w.-]+)?|(?:vite|rsbuild|rslib|rollup|rolldown|next|nuxt|astro|craco|vue|modern)(?:\.[\w-]+)*\.config(?:\.[\w-]+)*|config-overrides)\.[cm]?[jt]s$/;
+const CONFIG_OPTIONS = ['webpackConfig', 'rspackConfig', 'extraWebpackConfig', 'customWebpackConfig', 'configFile'];
+const TOOL_PACKAGE = /federation|single-spa|^@(?:nx|nrwl)\/(?:angular|react)\/mfe?$/i;
+/** How many imports may lie between a config and the file that names the plugin. */
+const MAX_HOPS = 4;
+
+export const mentionsFederation: Analysis<boolean> = {
+  name: 'federation-mention',
+  run: ({ script }) => /federation|single-spa/i.test(script),
+};
+
+export interface Candidates {
+  /** Bundler configs that lead to federation, without the helpers that other candidates import. */
+  bundlers: SourceFile[];
+  /** Files such as module-federation.config.ts. */
+  named: SourceFile[];
+  /** Files that import a federation package: code that loads remotes, or a config with an unusual name. */
+  importers: SourceFile[];
+  usesSingleSpa: boolean;
+}
+
+export function isToolPackage(specifier: string): boolean {
+  // Apollo's federation joins GraphQL schemas.
+  return TOOL_PACKAGE.test(specifier) && !/apollo|graphql|mercurius|oidc|openid/.test(specifier);
+}
+
+export function findCandidates(graph: Graph): Candidates {
+  const configs = new Set(graph.projects.flatMap((project) => configsOfTargets(graph, project)));
+  const [named, importers]: [SourceFile[], SourceFile[]] = [[], []];
+  const verdicts = new Map<string, boolean>();
+  let usesSingleSpa = false;
+  for (const file of graph.files) {
+    const { path } = file;
+    if (file.test || file.project?.type === 'e2e') continue;
+    if (/config|pack/.test(path) && !isDeclarationPath(path)) {
+      if (TOOLS.some(({ configName }) => configName?.test(basename(path)))) named.push(file);
+      else if (BUNDLER_CONFIG.test(path) && !path.includes('.storybook/')) configs.add(file);
+    }
+    for (const { specifier, target, written } of file.imports) {
+      if (target || written === 'type' || specifier[0] === '.' || !getOrAdd(verdicts, specifier, isToolPackage))
+        continue;
+      if (importers.at(-1) !== file) importers.push(file);
+      usesSingleSpa ||= specifier.includes('single-spa');
+    }
+  }
+  for (const file of importers) if (file.imports.some(isBuildTool)) configs.add(file);
+  for (const file of named) configs.delete(file);
+  return { bundlers: leadingToFederation(graph, [...configs]), named, importers, usesSingleSpa };
+}
+
+function isBuildTool({ specifier }: Import): boolean {
+  return (
+    isToolPackage(specifier) &&
+    /plugin|webpack|rspack|vite|nextjs-mf|\/config$|^@module-federation\/enhanced$/i.test(specifier)
+  );
+}
+
+/** Whether a file is a config by its name, so that options that cannot be read there are worth a warning. */
+export function isConfigName(path: string): boolean {
+  return BUNDLER_CONFIG.test(path) || /config/i.test(basename(path));
+}
+
+function configsOfTargets(graph: Graph, { targets, root, type }: Project): SourceFile[] {
+  const found: SourceFile[] = [];
+  for (const { options, configurations } of type === 'e2e' ? [] : Object.values(targets)) {
+    for (const settings of [options, ...Object.values(configurations ?? {})]) {
+      for (const value of CONFIG_OPTIONS.map((key) => settings?.[key])) {
+        for (const written of value ? stringsIn(isRecord(value) ? value['path'] : value) : []) {
+          const path = written.replace('{projectRoot}', root).replace('{workspaceRoot}', '.');
+          const file = graph.file(joinPath('.', path)) ?? graph.file(joinPath(root, path));
+          if (file) found.push(file);
+        }
+      }
+    }
+  }
+  return found;
+}
+
+function leadingToFederation(graph: Graph, configs: SourceFile[]): SourceFile[] {
+  const importersOf = new Map<SourceFile, SourceFile[]>(configs.map((file) => [file, []]));
+  let frontier = configs;
+  for (let hop = 0; hop < MAX_HOPS; hop++) {
+    const next: SourceFile[] = [];
+    for (const file of frontier) {
+      for (const { target, written } of file.imports) {
+        if (target && written !== 'type') getOrAdd(importersOf, target, () => (next.push(target), [])).push(file);
+      }
+    }
+    frontier = next;
+  }
+  const files = [...importersOf.keys()];
+  graph.sources.prepare(
+    files.map(({ path }) => path),
+    [mentionsFederation],
+  );
+  const upwards = { from: (file: SourceFile) => importersOf.get(file)!, target: (file: SourceFile) => file };
+  const leading = reachable(
+    files.filter(({ path }) => graph.sources.analyse(path, mentionsFederation)),
+    upwards,
+  );
+  // A helper is read through the configs that import it, which give it its arguments.
+  const isHelper = (file: SourceFile): boolean =>
+    importersOf.get(file)!.length > 0 &&
+    !importersOf.get(file)!.every((importer) => reachable([importer], upwards).has(file));
+  return configs.filter((file) => leading.has(file) && !isHelper(file)).sort((a, b) => a.index - b.index);
+}
