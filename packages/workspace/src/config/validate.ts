@@ -5,6 +5,9 @@ import schema from './strata.schema.json';
 
 type Path = (string | number)[];
 
+/** The schema goes no deeper. */
+const MAX_DEPTH = 6;
+
 export interface ConfigFault {
   path: Path;
   message: string;
@@ -12,7 +15,22 @@ export interface ConfigFault {
 
 /** The first thing wrong with a config, as far as that shows without a workspace. */
 export function faultInConfig(value: Record<string, unknown>): ConfigFault | undefined {
-  return faultAgainstSchema(value) ?? faultInLayers(value) ?? faultInPatterns(value);
+  return faultInKeys(value) ?? faultAgainstSchema(value) ?? faultInLayers(value) ?? faultInPatterns(value);
+}
+
+/** The validator spells each key as part of a URI, and throws for half of a surrogate pair. */
+function faultInKeys(config: unknown): ConfigFault | undefined {
+  const open: [unknown, Path][] = [[config, []]];
+  for (const [value, at] of open) {
+    for (const [key, inner] of typeof value === 'object' && value && at.length < MAX_DEPTH
+      ? Object.entries(value)
+      : []) {
+      const path = [...at, Array.isArray(value) ? Number(key) : key];
+      if (/\p{Surrogate}/u.test(key)) return { path, message: `The key ${JSON.stringify(key)} is not valid Unicode.` };
+      open.push([inner, path]);
+    }
+  }
+  return undefined;
 }
 
 function faultAgainstSchema(value: Record<string, unknown>): ConfigFault | undefined {
