@@ -3,6 +3,7 @@ export * from './components';
 export * from './config';
 export * from './errors';
 export * from './federation';
+export * from './file-groups';
 export * from './finding';
 export * from './globs';
 export * from './graph';

@@ -72,7 +72,14 @@ export function cyclesByStep<Node, Edge>(
     }
     return whole;
   };
-  const possible = groupsOf(edgesAmong(nodes, (edge) => (graph.leastStep?.(edge) ?? 0) <= topStep));
+  const possible = cyclicGroups(nodes, (node) => {
+    const successors: Node[] = [];
+    for (const edge of graph.from(node)) {
+      const next = graph.target(edge);
+      if (next !== undefined && next !== null && (graph.leastStep?.(edge) ?? 0) <= topStep) successors.push(next);
+    }
+    return successors;
+  });
   graph.prepare?.(possible.flat());
   for (const candidates of possible) narrow(candidates, topStep);
   return cycles.sort((a, b) => a.step - b.step);

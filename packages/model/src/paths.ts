@@ -12,7 +12,7 @@ export function isDeclarationPath(path: string): boolean {
 }
 
 export function isRelative(specifier: string): boolean {
-  return /^\.\.?(?:[/\\]|$)/.test(specifier);
+  return specifier[0] === '.' && (specifier[1] === '/' || /^\.\.?(?:[/\\]|$)/.test(specifier));
 }
 
 export function dirname(path: string): string {
@@ -24,16 +24,19 @@ export function basename(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
+/** An empty, `.` or `..` segment, or a backslash. */
+const UNUSUAL = /^(?:\.{0,2}(?:\/|$))|\/\.{0,2}(?:\/|$)|\\/;
+
 /** Joins and normalises. `tail` may come from a user's file, backslashes and all. */
 export function joinPath(folder: string, tail: string): string {
   // Every import comes through here, and nearly all are `./a/b` or `../../a/b`.
-  let [base, rest] = [folder, tail.startsWith('./') ? tail.slice(2) : tail];
-  while (rest.startsWith('../') && base !== '.' && !base.startsWith('..')) {
-    base = dirname(base);
-    rest = rest.slice(3);
-  }
-  if (!/(?:^|\/)\.{0,2}(?:\/|$)|\\/.test(rest)) return base === '.' ? rest : `${base}/${rest}`;
-  return posix.join(base, rest.replaceAll('\\', '/')).replace(/\/$/, '');
+  let start = tail.startsWith('./') ? 2 : 0;
+  let end = folder === '.' ? -1 : folder.length;
+  const canClimb = !folder.startsWith('..');
+  for (; canClimb && end > 0 && tail.startsWith('../', start); start += 3) end = folder.lastIndexOf('/', end - 1);
+  const rest = tail.slice(start);
+  if (!UNUSUAL.test(rest)) return end < 0 ? rest : `${folder.slice(0, end)}/${rest}`;
+  return posix.join(folder, tail.replaceAll('\\', '/')).replace(/\/$/, '');
 }
 
 /** Whether `path` is `folder` or lies below it. */

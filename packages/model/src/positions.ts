@@ -18,7 +18,8 @@ export function positionsIn(text: string): (offset: number) => Position {
       if (lineEnd.test(text)) starts.push((scanned = lineEnd.lastIndex));
       else scanned = Infinity;
     }
-    let [low, high] = [0, starts.length - 1];
+    let low = 0;
+    let high = starts.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if (starts[middle]! <= offset) low = middle;

@@ -12,6 +12,7 @@ import {
   ownersOf,
   placeOf,
   plural,
+  possibleRuntimeGroups,
   type Rule,
   severityOf,
   type SourceFile,
@@ -26,8 +27,9 @@ import { CLOSED_BY } from './cycle-words';
 export const fileCycle: Rule = (context) => {
   const { graph, config, layering } = context;
   const isOn = (kind: string): boolean => severityOf(config, 'file-cycle', kind) !== 'off';
+  const topStep = Math.max(0, LADDER.slice(0, 4).findLastIndex(isOn));
   const cycles = cyclesByStep<SourceFile, Import>(
-    graph.files,
+    topStep > 0 ? graph.files : possibleRuntimeGroups(graph).flat(),
     {
       from: (file) => file.imports,
       target: (edge) => (edge.federated ? null : edge.target),
@@ -39,7 +41,7 @@ export const fileCycle: Rule = (context) => {
           [bindings],
         ),
     },
-    Math.max(0, LADDER.slice(0, 4).findLastIndex(isOn)),
+    topStep,
   );
 
   return cycles.flatMap((cycle): Violation[] => {

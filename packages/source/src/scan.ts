@@ -2,7 +2,6 @@ import {
   type EdgeKind,
   type FileHints,
   type ImportForm,
-  isDeclarationPath,
   type Position,
   positionsIn,
   type Problem,
@@ -36,7 +35,7 @@ export interface FileFacts {
 }
 
 export function scan(file: SourceText): FileFacts {
-  const { path, text, script } = file;
+  const { text, script } = file;
   let moduleSyntax = false;
   let error: OxcError | undefined;
   let found = withRecord(script, file.dialects[0], ({ module, errors }) => {
@@ -53,7 +52,7 @@ export function scan(file: SourceText): FileFacts {
   }
 
   const positionOf = positionsIn(text);
-  const ambient = isDeclarationPath(path);
+  const ambient = file.dialects[0].lang === 'dts';
   const imports = found.map(({ specifier, form, kind, start, end, selection }): ImportFact => {
     const { line, column } = positionOf(start);
     const fact: ImportFact = [specifier, form, ambient ? 'type' : kind, line, column, start, end];
@@ -62,6 +61,7 @@ export function scan(file: SourceText): FileFacts {
   });
   const facts: FileFacts = { imports, hints: hintsIn(file, moduleSyntax) };
   if (file.typescript) facts.typescript = true;
+  if (ambient) facts.hints.declarations = true;
   if (error) facts.problem = describe(error, text, positionOf);
   return facts;
 }
@@ -69,7 +69,7 @@ export function scan(file: SourceText): FileFacts {
 function hintsIn({ script, typescript }: SourceText, moduleSyntax: boolean): FileHints {
   const hints: FileHints = {};
   if (moduleSyntax) hints.moduleSyntax = true;
-  if (script.includes('strata-ignore')) hints.ignoreComment = true;
+  if (script.includes('-ignore') && script.includes('strata-ignore')) hints.ignoreComment = true;
   if (typescript && script.includes('const enum')) hints.constEnum = true;
   if (typescript && annotatesWithLaterClass(script)) hints.laterClass = true;
   return hints;

@@ -1,4 +1,4 @@
-import { basename, once } from '@nx-strata/model';
+import { joinPath, once } from '@nx-strata/model';
 import type createIgnore from 'ignore';
 
 /** The rules of one folder's `.gitignore` and `.nxignore`, over those of the folders above. */
@@ -13,12 +13,8 @@ export class IgnoreRules {
       const matcher = (require('ignore') as typeof createIgnore)({ ignorecase: false, allowRelativePaths: true });
       return matcher.add(outer ? outer.#matcher() : []).add(lines.map((line) => fromRoot(folder, line)));
     });
-    const rules = lines.map(simplify);
-    const isOpenEnded = (rule: string): boolean => /(?:^|\/)\*$/.test(rule);
-    const names = anyOf(rules.filter((rule) => !isOpenEnded(rule)).map((rule) => `^${patternOf(basename(rule))}$`));
-    const paths = anyOf(rules.filter(isOpenEnded).map((rule) => patternOf(basename(rule.replace(/(?:\/?\*)+$/, '')))));
-    this.#mayMatch = (path, name) =>
-      names.test(name) || paths.test(path) || (outer !== undefined && outer.#mayMatch(path, name));
+    const own = prefilter(lines.map(simplify), folder);
+    this.#mayMatch = outer ? (path, name) => own(path, name) || outer.#mayMatch(path, name) : own;
   }
 
   /** For an entry whose folder is not itself ignored. */
@@ -41,10 +37,19 @@ function simplify(line: string): string {
   return rule.replace(/\[.*\]|\\.?|\?/g, '*').replace(/\*+/g, '*');
 }
 
-function patternOf(segment: string): string {
-  return segment.replace(/[.+^${}()|[\]]/g, '\\$&').replaceAll('*', '[^]*');
-}
-
-function anyOf(patterns: string[]): RegExp {
-  return new RegExp(patterns.join('|') || (patterns.length > 0 ? '' : '[]'));
+/** A cheap test that every path which a rule takes will pass. */
+function prefilter(rules: string[], folder: string): (path: string, name: string) => boolean {
+  const [names, paths, patterns] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  for (const rule of rules) {
+    const isAnchored = rule.includes('/');
+    if (!rule.includes('*')) (isAnchored ? paths : names).add(isAnchored ? joinPath(folder, `./${rule}`) : rule);
+    // The longest fixed part of the rule has to occur somewhere in the path.
+    else
+      patterns.add(
+        rule.split(/\/?\*\/?|^\//).reduce((longest, part) => (part.length > longest.length ? part : longest)),
+      );
+  }
+  const fixed = new RegExp([...patterns].map((part) => part.replace(/[.+^${}()|[\]]/g, '\\$&')).join('|'));
+  return (path, name) =>
+    names.has(name) || (paths.size > 0 && paths.has(path)) || (patterns.size > 0 && fixed.test(path));
 }

@@ -17,7 +17,7 @@ export interface FileList {
 }
 
 /** Lists a workspace as git would see it, with or without a repository. `root` is a real path. */
-export function listFiles(root: string): FileList {
+export function listFiles(root: string, onProgress?: (listed: number) => void): FileList {
   const paths: string[] = [];
   const links = new Map<string, string>();
   const problems: Problem[] = [];
@@ -55,14 +55,10 @@ export function listFiles(root: string): FileList {
       problems.push({ file: folder, line: 1, column: 1, kind: 'unreadable', message });
       continue;
     }
-    const texts = entries
-      .filter(({ name }) => name === '.gitignore' || name === '.nxignore')
-      .map(({ name }) => name)
-      .sort()
-      .map((name) => readText(`${root}/${folder}/${name}`))
-      .filter((text) => typeof text === 'string');
+    const texts = ignoreTexts(`${root}/${folder}`, entries);
     const rules = texts.length > 0 ? new IgnoreRules(folder, texts.join('\n'), outer) : outer;
     rulesByFolder.set(folder, rules);
+    onProgress?.(paths.length);
     const prefix = folder === '.' ? '' : `${folder}/`;
     for (const entry of entries) {
       const { name } = entry;
@@ -85,4 +81,14 @@ export function listFiles(root: string): FileList {
     });
   };
   return { paths: paths.sort(), links, problems, ignores };
+}
+
+/** `.nxignore` comes second, so that it has the last word. */
+function ignoreTexts(folder: string, entries: Dirent[]): string[] {
+  const texts: string[] = [];
+  for (const { name } of entries) {
+    const text = (name === '.gitignore' || name === '.nxignore') && readText(`${folder}/${name}`);
+    if (typeof text === 'string') texts[name === '.gitignore' ? 'unshift' : 'push'](text);
+  }
+  return texts;
 }

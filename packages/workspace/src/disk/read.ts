@@ -14,19 +14,28 @@ export interface ReadFailure {
 const shared = Buffer.allocUnsafeSlow(1024 * 1024);
 
 /** The bytes are valid only until the next call, which saves an allocation per file. */
-export function readBytes(file: string): { bytes: Buffer; stats: Stats } | ReadFailure {
+export function readBytes(file: string, withStats = false): { bytes: Buffer; stats?: Stats } | ReadFailure {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, 'r');
-    const stats = fstatSync(descriptor);
-    if (stats.isDirectory()) return { kind: 'unreadable', message: 'This is a folder, not a file' };
-    if (stats.size > MAX_FILE_BYTES) {
-      return { kind: 'limit', message: `This file is larger than the limit of ${MAX_FILE_BYTES / 1024 / 1024} MB` };
+    // Before the read, so that an edit in between leaves old stats with new content, and not the reverse.
+    let stats = withStats ? fstatSync(descriptor) : undefined;
+    let buffer = shared;
+    let length = readSync(descriptor, buffer, 0, buffer.length, null);
+    if (length === shared.length) {
+      stats ??= fstatSync(descriptor);
+      if (stats.size > MAX_FILE_BYTES) {
+        return { kind: 'limit', message: `This file is larger than the limit of ${MAX_FILE_BYTES / 1024 / 1024} MB` };
+      }
+      buffer = Buffer.concat([shared], Math.max(stats.size, length));
     }
-    const buffer = stats.size <= shared.length ? shared : Buffer.allocUnsafe(stats.size);
-    let length = 0;
-    for (let read = 1; read > 0 && length < stats.size; length += read) {
-      read = readSync(descriptor, buffer, length, stats.size - length, null);
+    // A read may stop short of the end, but only after a whole number of blocks.
+    for (
+      let read = length;
+      read > 0 && length < buffer.length && (buffer !== shared || length % 512 === 0);
+      length += read
+    ) {
+      read = readSync(descriptor, buffer, length, buffer.length - length, null);
     }
     return { bytes: buffer.subarray(0, length), stats };
   } catch (error) {

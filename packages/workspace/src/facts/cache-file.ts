@@ -30,8 +30,8 @@ export function readCache(file: string): Map<string, Entry> {
     if (bytes.toString('latin1', 0, bytes.length - body.length) !== headerOf(body)) return entries;
     // Line by line, since the whole may be longer than a string can be.
     for (let start = 0, end; (end = body.indexOf(10, start)) >= 0; start = end + 1) {
-      const [path = '', ...fields] = body.toString('utf8', start, end).split('\t');
-      entries.set(path, Entry.fromFields(fields));
+      const fields = body.toString('utf8', start, end).split('\t');
+      entries.set(fields[0]!, Entry.fromFields(fields, 1));
     }
   } catch {
     entries.clear();

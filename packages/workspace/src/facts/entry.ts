@@ -15,10 +15,10 @@ export class Entry {
   ) {}
 
   /** Reads the fields of a cache line. JSON holds no tab. */
-  static fromFields([stamp = '', hash = '', ...rest]: string[]): Entry {
-    const entry = new Entry(stamp, hash);
-    for (let at = 0; at + 2 < rest.length; at += 3)
-      entry.set(rest[at]!, { argument: rest[at + 1]!, json: rest[at + 2]! });
+  static fromFields(fields: string[], first: number): Entry {
+    const entry = new Entry(fields[first]!, fields[first + 1]!);
+    for (let at = first + 2; at < fields.length; at += 3)
+      entry.set(fields[at]!, { argument: fields[at + 1]!, json: fields[at + 2]! });
     return entry;
   }
 

@@ -1,4 +1,4 @@
-import { type Analysis, memoize, type Problem } from '@nx-strata/model';
+import { type Analysis, memoize, once, type Problem } from '@nx-strata/model';
 import type { FileFacts } from '@nx-strata/source';
 import { statSync } from 'node:fs';
 import { cacheFileOf, readCache, writeCache } from './cache-file';
@@ -15,6 +15,7 @@ export interface FactOptions extends ThreadOptions {
 export class FactStore {
   readonly #entries = new Map<string, Entry>();
   readonly #threads: Threads;
+  readonly #cached = once(() => (this.options.cache ? readCache(cacheFileOf(this.root)) : new Map<string, Entry>()));
   #changed = false;
 
   constructor(
@@ -25,9 +26,14 @@ export class FactStore {
     this.#threads = new Threads(options);
   }
 
+  /** Hears how many files have been listed so far. With no cache to go by, the workers can start meanwhile. */
+  expect(files: number): void {
+    if (this.#cached().size === 0) this.#threads.expect(files / 2);
+  }
+
   /** The first pass. Every other method needs it done. */
   scan(paths: readonly string[]): void {
-    const cached = this.options.cache ? readCache(cacheFileOf(this.root)) : new Map<string, Entry>();
+    const cached = this.#cached();
     const stale = paths.filter((path) => {
       const entry = cached.get(path);
       if (entry) this.#entries.set(path, entry);

@@ -45,9 +45,9 @@ export function inspect(
   knownHash: string,
   analyses: readonly Analysis<unknown>[],
 ): Inspection {
-  const read = readBytes(`${task.root}/${path}`);
+  const read = readBytes(`${task.root}/${path}`, task.hash);
   if (!('bytes' in read)) return { stamp: '', hash: '', results: refusal(task, read) };
-  const stamp = task.hash && Date.now() - read.stats.ctimeMs > SETTLED_MS ? stampOf(read.stats) : '';
+  const stamp = read.stats && Date.now() - read.stats.ctimeMs > SETTLED_MS ? stampOf(read.stats) : '';
   const hash = task.hash
     ? (require('node:crypto') as typeof import('node:crypto')).hash('sha1', read.bytes, 'base64')
     : '';

@@ -26,6 +26,7 @@ const BATCH = 24;
 /** A worker takes as long to start and warm up as several hundred files take to read. */
 const FILES_PER_WORKER = 1200;
 const MAX_WORKERS = 5;
+const CORES = availableParallelism();
 /** After this long, this thread does a missing batch itself: its worker may have died. */
 const PATIENCE_MS = 1000;
 
@@ -45,13 +46,11 @@ export class Threads {
   /** Starts as many workers as pay for this many files. */
   expect(files: number): void {
     const { workerFile, threads } = this.options;
-    const wanted = threads
-      ? threads - 1
-      : Math.min(availableParallelism() - 1, MAX_WORKERS, Math.floor(files / FILES_PER_WORKER));
+    const wanted = threads ? threads - 1 : Math.min(CORES - 1, MAX_WORKERS, Math.floor(files / FILES_PER_WORKER));
     // Where address space is too tight for raw transfer, starting a worker can abort the process.
     while (workerFile && this.#workers.length < wanted && hasRawTransfer()) {
       const { port1: port, port2: theirs } = new MessageChannel();
-      const resourceLimits = { stackSizeMb: 8 };
+      const resourceLimits = { stackSizeMb: 8, maxYoungGenerationSizeMb: 48 };
       const worker = new Worker(workerFile, {
         workerData: theirs,
         transferList: [theirs],

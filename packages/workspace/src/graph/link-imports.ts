@@ -4,7 +4,6 @@ import {
   type Graph,
   type Import,
   type ImportForm,
-  isDeclarationPath,
   isInside,
   isRelative,
   joinPath,
@@ -58,47 +57,64 @@ class LinkedImport implements Import {
 /** Turns each file's import facts into edges. */
 export function linkImports(graph: Graph, resolver: Resolver, factsOf: (path: string) => FileFacts): void {
   const isErased = elisionJudge(graph);
+  const link = (
+    file: SourceFile,
+    fact: ImportFact,
+    resolution: Resolution,
+    written: EdgeKind,
+    traits: Traits,
+  ): void => {
+    const target = (resolution.path && !traits.asData && graph.file(resolution.path)) || null;
+    // A declaration file with no JavaScript beside it has nothing to load.
+    const kind = target && target.hints.declarations ? 'type' : written;
+    const erasable = traits.typescript && kind === 'runtime' && ERASABLE.has(fact[1]);
+    const edge = new LinkedImport(file, fact, resolution, kind, erasable ? isErased : undefined);
+    const place = resolution.path ?? resolution.unresolved;
+    const project = target ? target.project : place ? graph.projectAt(place) : undefined;
+    edge.target = target;
+    if (project && (project === file.project || !isSharedTooling(project, place!))) edge.toProject = project;
+    file.imports.push(edge);
+  };
+
   for (const file of graph.files) {
-    const facts = factsOf(file.path);
-    if (facts.imports.length === 0) continue;
+    const { imports, typescript = false } = factsOf(file.path);
+    if (imports.length === 0) continue;
     const folder = dirname(file.path);
     const scope = resolver.scopeOf(file.path);
-    const add = (fact: ImportFact, resolution: Resolution, written: EdgeKind, asData = false): void => {
-      const { path, unresolved } = resolution;
-      const target = (path && !asData && graph.file(path)) || null;
-      // A declaration file with no JavaScript beside it has nothing to load.
-      const kind = target && target.path.endsWith('ts') && isDeclarationPath(target.path) ? 'type' : written;
-      const erasable = facts.typescript && kind === 'runtime' && ERASABLE.has(fact[1]);
-      const edge = new LinkedImport(file, fact, resolution, kind, erasable ? isErased : undefined);
-      edge.target = target;
-      const place = path ?? unresolved;
-      const project = target ? target.project : place ? graph.projectAt(place) : undefined;
-      if (project && (project === file.project || !isSharedTooling(project, place!))) edge.toProject = project;
-      file.imports.push(edge);
-    };
-
-    for (const fact of facts.imports) {
-      const [specifier, form, kind, , , , , selection] = fact;
-      if (selection) {
-        for (const { path } of selectFiles(graph, file, selection)) add(fact, { path, route: 'relative' }, kind);
+    const usual: Traits = { typescript, asData: false };
+    // By index: destructuring an array is slow until the optimiser has had its turn.
+    for (const fact of imports) {
+      const form = fact[1];
+      const kind = fact[2];
+      if (form === 'glob') {
+        for (const { path } of selectFiles(graph, file, fact[7]!))
+          link(file, fact, { path, route: 'relative' }, kind, usual);
         continue;
       }
-      const { request, role } = /[?!]/.test(specifier)
-        ? splitRequest(specifier)
-        : { request: specifier, role: undefined };
+      const { request, role } = splitRequest(fact[0]);
       // A URL needs no `./` to be relative.
       const sibling = form === 'worker' && !isRelative(request) && graph.sources.sourceAt(joinPath(folder, request));
       const isRequire = form === 'require' || form === 'import-equals';
       let resolution = resolver.resolve(sibling ? `./${request}` : request, folder, scope, isRequire);
-      if (kind === 'type' && resolution.path?.endsWith('js')) {
-        const declaration = resolution.path.replace(/\.([cm]?)js$/, '.d.$1ts');
-        if (graph.file(declaration)) resolution = { ...resolution, path: declaration };
-      }
+      if (kind === 'type') resolution = preferDeclarations(graph, resolution);
       // A stub that passes on its own build output is not the source of that output.
       if (resolution.path === file.path && /\/(?:dist|build|lib|out)\//.test(request)) resolution = {};
-      add(fact, resolution, role === 'worker' && kind !== 'type' ? 'worker' : kind, role === 'data');
+      const traits = role === 'data' ? { typescript, asData: true } : usual;
+      link(file, fact, resolution, role === 'worker' && kind !== 'type' ? 'worker' : kind, traits);
     }
   }
+}
+
+interface Traits {
+  /** The importer is TypeScript. */
+  typescript: boolean;
+  /** The file is taken as text or as a URL, so it does not load. */
+  asData: boolean;
+}
+
+function preferDeclarations(graph: Graph, resolution: Resolution): Resolution {
+  const path = resolution.path?.endsWith('js') && resolution.path.replace(/\.([cm]?)js$/, '.d.$1ts');
+  return path && graph.file(path) ? { ...resolution, path } : resolution;
 }
 
 /**
@@ -112,6 +128,7 @@ function isSharedTooling({ root, sourceRoot }: Project, path: string): boolean {
 
 /** Takes off webpack's `loader!` and Vite's `?query`, which can make the file a worker or mere data. */
 export function splitRequest(specifier: string): { request: string; role?: 'worker' | 'data' } {
+  if (!specifier.includes('?') && !specifier.includes('!')) return { request: specifier };
   // A file's own name may hold a `!`.
   const bang = isRelative(specifier) ? specifier.lastIndexOf('!.') : specifier.lastIndexOf('!');
   const [request = '', query = ''] = specifier.slice(bang + 1).split('?');

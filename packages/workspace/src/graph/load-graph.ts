@@ -42,17 +42,17 @@ export interface OpenGraph {
 
 /** Builds the graph of the workspace whose real, absolute path is `root`. */
 export function loadGraph(root: string, config: Config, options: GraphOptions): OpenGraph {
-  const list = listFiles(root);
   const isIgnored = pathMatcher(config.ignore ?? []);
   const problems = new Map<string, Problem>();
   const report = (problem: Problem): void => {
     const key = `${problem.file}\0${problem.message}`;
     if (!isIgnored(problem.file) && !problems.has(key)) problems.set(key, problem);
   };
+  const store = new FactStore(root, options, report);
+  const list = listFiles(root, (count) => store.expect(count));
   list.problems.forEach(report);
 
   const sourcePaths = list.paths.filter((path) => isSourcePath(path) && !isIgnored(path));
-  const store = new FactStore(root, options, report);
   store.scan(sourcePaths);
 
   const listed = new Set(list.paths);

@@ -15,23 +15,25 @@ const NO_SUFFIX = [''];
 
 /** Finds the file that a path means, from the listing alone: no import costs a system call. */
 export class FileIndex {
-  readonly #found = new Map<string, string | undefined>();
+  /** Nearly every import names a `.ts` file without its extension, which is the first thing to try. */
+  readonly #byStem = new Map<string, string>();
   readonly #byLowerCase = once(() => new Map([...this.listed].map((path) => [path.toLowerCase(), path])));
 
   constructor(
     private readonly listed: ReadonlySet<string>,
     private readonly links: ReadonlyMap<string, string>,
     private readonly documents: Documents,
-  ) {}
+  ) {
+    for (const path of listed) {
+      const stem = path.endsWith('.ts') && path.slice(0, -3);
+      if (stem && !isSourcePath(stem)) this.#byStem.set(stem, path);
+    }
+  }
 
   /** `suffixes` are a tsconfig's `moduleSuffixes`. */
   find(path: string, suffixes: readonly string[] = NO_SUFFIX): string | undefined {
-    const plain = suffixes === NO_SUFFIX;
-    let found = plain ? this.#found.get(path) : undefined;
-    if (found) return found;
-    found = this.#asFile(path, suffixes, this.#exact) ?? this.findInFolder(path, suffixes);
-    if (plain) this.#found.set(path, found);
-    return found;
+    const usual = suffixes === NO_SUFFIX ? this.#byStem.get(path) : undefined;
+    return usual ?? this.#asFile(path, suffixes, this.#exact) ?? this.findInFolder(path, suffixes);
   }
 
   findInFolder(folder: string, suffixes: readonly string[] = NO_SUFFIX): string | undefined {

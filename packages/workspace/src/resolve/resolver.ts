@@ -67,7 +67,9 @@ export class Resolver {
   resolve(specifier: string, folder: string, scope: Scope, isRequire = false): Resolution {
     if (isRelative(specifier)) return this.#relative(specifier, folder, scope.tsconfig);
     const key = isRequire ? `\0${specifier}` : specifier;
-    return getOrAdd(scope.known, key, () => this.#bare(specifier, scope, isRequire));
+    let known = scope.known.get(key);
+    if (!known) scope.known.set(key, (known = this.#bare(specifier, scope, isRequire)));
+    return known;
   }
 
   sourceAt(path: string): string | undefined {
@@ -77,7 +79,7 @@ export class Resolver {
   #relative(specifier: string, folder: string, { options }: Tsconfig): Resolution {
     const { index } = this.parts;
     const path = joinPath(folder, specifier);
-    const namesFolder = /(?:^|\/)\.{0,2}$/.test(specifier);
+    const namesFolder = specifier.endsWith('/') || specifier.endsWith('.');
     const found = namesFolder
       ? index.findInFolder(path, options.moduleSuffixes)
       : index.find(path, options.moduleSuffixes);

@@ -1,4 +1,4 @@
-import { basename, dirname, groupBy, isInside, memoize } from '@nx-strata/model';
+import { basename, below, dirname, groupBy, isInside, memoize } from '@nx-strata/model';
 import type { Tsconfig, TsconfigReader } from './tsconfig';
 
 /** Which tsconfig a file is compiled with. */
@@ -43,6 +43,7 @@ export class TsconfigChoice {
   /** The nearest folder with a config, and the configs that it offers, in the order that an editor tries them. */
   readonly #nearest: (folder: string) => { folder: string; candidates: Tsconfig[] } | undefined = memoize((folder) => {
     const files = this.#byFolder.get(folder) ?? [];
+    if (files.length === 0) return folder === '.' ? undefined : this.#nearest(dirname(folder));
     const named = (...names: string[]): string[] =>
       names.flatMap((name) => files.filter((file) => basename(file) === name));
     const found = new Set(named('tsconfig.json', 'jsconfig.json'));
@@ -69,27 +70,34 @@ function isForTests({ file }: Tsconfig): boolean {
 function lists(config: Tsconfig, path: string): boolean {
   if (config.files?.includes(path)) return true;
   const included = config.include
-    ? config.include.some((glob) => matches(glob, path))
+    ? matchesAny(config.include, path)
     : !config.files && isInside(path, dirname(config.file));
   return included && !excludes(config, path);
 }
 
 function excludes(config: Tsconfig, path: string): boolean {
-  return config.exclude?.some((glob) => matches(glob, path)) ?? false;
+  return config.exclude !== undefined && matchesAny(config.exclude, path);
 }
 
-function matches(glob: string, path: string): boolean {
-  const { folder, rest } = compile(glob);
-  return isInside(path, folder) && (!rest || rest.test(folder === '.' ? path : path.slice(folder.length + 1)));
+const compiled = new WeakMap<string[], ReturnType<typeof compile>[]>();
+
+function matchesAny(globs: string[], path: string): boolean {
+  if (!compiled.has(globs)) compiled.set(globs, globs.map(compile));
+  for (const { folder, rest, ending } of compiled.get(globs)!) {
+    if (path.endsWith(ending) && isInside(path, folder) && (!rest || rest.test(below(folder, path)))) return true;
+  }
+  return false;
 }
 
 /** A tsconfig's globs know only `*`, `?` and `**`. Splitting off the folder lets all projects share one regex. */
-const compile = memoize((glob: string): { folder: string; rest?: RegExp } => {
+function compile(glob: string): { folder: string; rest?: RegExp; ending: string } {
   const wild = glob.search(/[^/]*[*?]/);
-  return wild < 0
-    ? { folder: glob }
-    : { folder: glob.slice(0, Math.max(wild - 1, 0)) || '.', rest: toRegex(glob.slice(wild)) };
-});
+  if (wild < 0) return { folder: glob, ending: '' };
+  const rest = glob.slice(wild);
+  const ending = /\*(\.[^*?/]+)$/.exec(rest)?.[1] ?? '';
+  const folder = glob.slice(0, Math.max(wild - 1, 0)) || '.';
+  return { folder, rest: rest === `**/*${ending}` ? undefined : toRegex(rest), ending };
+}
 
 const toRegex = memoize((glob: string): RegExp => {
   const wildcards: Record<string, string> = { '**/': '(?:.*/)?', '**': '.*', '*': '[^/]*', '?': '[^/]' };
