@@ -1,0 +1,80 @@
+import {
+  type Config,
+  type Graph,
+  groupBy,
+  type Import,
+  type ModuleFormat,
+  once,
+  type SourceFile,
+} from '@nx-strata/model';
+import { configuredEntries, entriesOf } from './entries/entries';
+import { type Arrival, enter, tryDoors } from './order/arrivals';
+import type { Way } from './order/doors';
+import type { Group } from './order/group';
+import { hazardousGroups, suspects } from './order/groups';
+import type { Hazard } from './order/hazards';
+import { ImportIndex } from './order/import-index';
+
+/** One file whose loading makes a read go wrong. */
+export interface Trigger {
+  file: SourceFile;
+  way: Way;
+  hazard: Hazard;
+  group: Group;
+  /** The format that the config sets for this entry. */
+  format?: ModuleFormat;
+}
+
+/** One place in the code that reads a value too early. */
+export interface EarlyRead {
+  /** No entry point triggers it, and the triggers are the files that would. */
+  isRisk: boolean;
+  /** The first is the one to show: the worst outcome, and the product before its tests. */
+  triggers: Trigger[];
+}
+
+export interface LoadOrderOptions {
+  /** Whether to look for reads that no entry point triggers. */
+  risks: boolean;
+  /** An excused read does not hide those that follow it. */
+  excused(edge: Import): boolean;
+}
+
+const WORST_FIRST = ['recursion', 'throws', 'undefined', 'metadata'];
+
+export function findEarlyReads(graph: Graph, config: Config, options: LoadOrderOptions): EarlyRead[] {
+  // A mistake in the config is reported even when there is no cycle to enter.
+  configuredEntries(graph, config);
+  const index = new ImportIndex(graph);
+  const sets = suspects(index);
+  const { entries: mainFormat, tests: testFormat } = config.moduleFormat ?? {};
+  const entries = once(() => groupBy(entriesOf(graph, config), ({ isTest }) => (isTest ? testFormat : mainFormat)));
+
+  const [certain, possible]: [Trigger[], Trigger[]] = [[], []];
+  for (const format of new Set([mainFormat, testFormat])) {
+    for (const group of sets.flatMap((files) => hazardousGroups(index, files, format))) {
+      const { arrivals, isComplete } = tryDoors(group);
+      if (arrivals.length === 0 && isComplete) continue;
+      const add = (to: Trigger[], { file, way, hazards }: Arrival): void => {
+        for (const hazard of hazards) to.push({ file, way, hazard, group, format });
+      };
+      for (const arrival of enter(index, group, entries().get(format) ?? [], options.excused)) add(certain, arrival);
+      for (const arrival of options.risks ? arrivals : []) add(possible, arrival);
+    }
+  }
+  const [found, risky] = [groupBy(certain, placeOf), groupBy(possible, placeOf)];
+  return [
+    ...Array.from(found.values(), (triggers) => earlyRead(triggers, false)),
+    ...[...risky].flatMap(([place, triggers]) => (found.has(place) ? [] : earlyRead(triggers, true))),
+  ];
+}
+
+function placeOf({ hazard: { read } }: Trigger): string {
+  return `${read.file.index} ${read.at}`;
+}
+
+function earlyRead(triggers: Trigger[], isRisk: boolean): EarlyRead {
+  const rank = ({ hazard, file }: Trigger): number =>
+    WORST_FIRST.indexOf(hazard.kind) * 4 + Number(file.test) * 2 + Number(!isRisk || file !== hazard.late);
+  return { isRisk, triggers: triggers.sort((a, b) => rank(a) - rank(b) || a.file.index - b.file.index) };
+}

@@ -1,0 +1,84 @@
+import {
+  type Config,
+  didYouMean,
+  type Graph,
+  pathMatcher,
+  reachable,
+  type SourceFile,
+  StrataError,
+} from '@nx-strata/model';
+import { type Build, buildsIn, bundlerConfigs } from './bundlers';
+import { projectEntries } from './projects';
+import { setupFinder } from './test-setup';
+
+/** A file that something loads first. */
+export interface Entry {
+  file: SourceFile;
+  isTest: boolean;
+  /** What has been loaded by then, in order: the entries that it depends on, or a test's setup files. */
+  after(): SourceFile[];
+}
+
+const TEST_NAME = /\.(?:spec|test)\.[^/]+$/;
+
+/** The files that `entries` in the config names. */
+export function configuredEntries(graph: Graph, config: Config): SourceFile[] {
+  const globs = config.entries ?? [];
+  globs.forEach((glob, at) => {
+    const matches = pathMatcher([glob]);
+    if (glob.startsWith('!') || graph.files.some(({ path }) => matches(path))) return;
+    const paths = graph.files.map(({ path }) => path);
+    const hint = /[*?{]/.test(glob) ? '' : didYouMean(glob, paths);
+    throw new StrataError(`The entry "${glob}" matches no source file.${hint}`, config.locate(['entries', at]));
+  });
+  if (globs.every((glob) => glob.startsWith('!'))) return [];
+  const matches = pathMatcher(globs.slice(globs.findIndex((glob) => !glob.startsWith('!'))));
+  return graph.files.filter(({ path }) => matches(path));
+}
+
+export function entriesOf(graph: Graph, config: Config): Entry[] {
+  const bundled = bundlerConfigs(graph)
+    .flatMap((file) => buildsIn(graph, file))
+    .flatMap(entriesOfBuild);
+  const workers = graph.files.flatMap(({ imports }) => imports.filter(({ written }) => written === 'worker'));
+  const others = new Set([
+    ...configuredEntries(graph, config),
+    ...projectEntries(graph),
+    ...exposedFiles(graph),
+    ...workers.flatMap(({ target }) => target ?? []),
+    ...graph.files.filter(({ path }) => TEST_NAME.test(path)),
+  ]);
+  // The bundler knows better than a convention what is loaded before a file.
+  for (const { file } of bundled) others.delete(file);
+  const setupOf = setupFinder(graph);
+  const plain = Array.from(others, (file): Entry => {
+    const isTest = file.test || TEST_NAME.test(file.path);
+    return { file, isTest, after: () => (isTest ? setupOf(file) : []) };
+  });
+  // A `!` takes a detected entry away too.
+  const isKept = pathMatcher(['**', ...(config.entries ?? [])]);
+  const hasExclusions = config.entries?.some((glob) => glob.startsWith('!'));
+  return [...bundled, ...plain].filter(({ file }) => !hasExclusions || isKept(file.path));
+}
+
+function exposedFiles(graph: Graph): SourceFile[] {
+  return graph.federation.microfrontends.flatMap(({ exposes }) =>
+    exposes.flatMap(({ path }) => graph.file(path ?? '') ?? []),
+  );
+}
+
+function entriesOfBuild({ entries }: Build): Entry[] {
+  const byName = new Map(entries.map((entry) => [entry.name, entry]));
+  return entries.flatMap((entry) => {
+    const [, ...earlier] = reachable([entry], {
+      from: ({ dependOn }) => dependOn,
+      target: ({ name }) => byName.get(name),
+    });
+    const shared = earlier.reverse().flatMap(({ files }) => files);
+    return entry.files.map((file, at) => ({
+      file,
+      isTest: false,
+      after: () => [...shared, ...entry.files.slice(0, at)],
+    }));
+  });
+}

@@ -1,0 +1,104 @@
+import { getOrAdd, type Import, memoize, once, type SourceFile } from '@nx-strata/model';
+import type { Entry } from '../entries/entries';
+import { mockedFiles } from '../entries/mocks';
+import { Doors, edgesOf, type Way } from './doors';
+import type { Group } from './group';
+import { type Hazard, stopsLoading } from './hazards';
+import { type ImportIndex, mayLoadNow } from './import-index';
+
+/** A file that is loaded first, with what then goes wrong in a group. */
+export interface Arrival {
+  file: SourceFile;
+  way: Way;
+  hazards: Hazard[];
+}
+
+/** The steps spent on trying one group's files as doors. */
+const RISK_BUDGET = 10_000_000;
+/** Reporting a failure costs about as much as this many steps of a replay. */
+const FAILURE_COST = 50;
+
+/** Loads each file of the group first. Those that others wait for are the likeliest to fail, so they start. */
+export function tryDoors(group: Group): { arrivals: Arrival[]; isComplete: boolean } {
+  const arrivals: Arrival[] = [];
+  let budget = RISK_BUDGET;
+  for (const door of new Set([...group.hazards.map(({ ready }) => ready[0]!.file), ...group.files])) {
+    if (budget < 0) return { arrivals, isComplete: false };
+    budget -= group.costOf(door);
+    const hazards = upToCrash(group.failures(door), () => false);
+    budget -= hazards.length * FAILURE_COST;
+    if (hazards.length > 0) arrivals.push({ file: door, way: { door }, hazards });
+  }
+  return { arrivals, isComplete: true };
+}
+
+/** What goes wrong in a group for each entry that reaches it. */
+export function enter(
+  index: ImportIndex,
+  group: Group,
+  entries: Entry[],
+  excused: (edge: Import) => boolean,
+): Arrival[] {
+  if (entries.length === 0) return [];
+  const doors = new Doors(index, group.files);
+  const lazyWays = once(() => doors.later((door) => group.failures(door).length > 0));
+  const doorsTo = memoize((file: SourceFile) => new Doors(index, [file], (other) => group.has(other)));
+  const reported = new Map<Hazard[], Hazard[]>();
+  return entries.flatMap(({ file, after, isTest }): Arrival[] => {
+    const direct = doors.now(file);
+    return (direct ? [direct] : (lazyWays().get(file) ?? [])).flatMap((way) => {
+      const failures = group.failures(way.door);
+      // Whatever loads the group earlier answers for it.
+      if (failures.length === 0 || after().some((earlier) => doors.now(earlier))) return [];
+      if (isTest && isMockedAway(mockedFiles(index.graph, file), way, group, failures)) return [];
+      const before = once(() => [...after(), ...loadedOnTheWay(way)]);
+      const isLoaded = memoize(
+        (late: SourceFile) => !group.has(late) && before().some((one) => doorsTo(late).now(one)),
+      );
+      const open = failures.filter(({ late }) => !isLoaded(late));
+      const hazards = getOrAdd(reported, open.length < failures.length ? open : failures, () =>
+        upToCrash(open, excused),
+      );
+      return hazards.length > 0 ? [{ file, way, hazards }] : [];
+    });
+  });
+}
+
+/** The files that those on the way have finished importing when the door is reached. */
+function loadedOnTheWay(way: Way): SourceFile[] {
+  const edges = edgesOf(way);
+  const lastLazy = edges.findLastIndex(({ written }) => written === 'lazy');
+  return edges.flatMap((step, at) =>
+    step.from.imports
+      .filter((edge) => (at <= lastLazy || edge.start < step.start) && mayLoadNow(edge) && edge.kind === 'runtime')
+      .map(({ target }) => target!),
+  );
+}
+
+/**
+ * Nothing runs after a crash. The other values that the same file reads too early are still worth telling,
+ * and so is whatever follows a crash that the user has excused.
+ */
+function upToCrash(failures: Hazard[], excused: (edge: Import) => boolean): Hazard[] {
+  const at = failures.findIndex((hazard) => stopsLoading(hazard) && !(hazard.read.edge && excused(hazard.read.edge)));
+  if (at < 0) return failures;
+  const { file } = failures[at]!.read.moment;
+  const valueOf = (hazard: Hazard): unknown => hazard.read.needs.at(-1)?.cell ?? hazard;
+  const told = new Set([valueOf(failures[at]!)]);
+  const kept = failures.slice(0, at + 1);
+  for (let next = at + 1; failures[next]?.read.moment.file === file; next++) {
+    if (!told.has(valueOf(failures[next]!))) kept.push(failures[next]!);
+    told.add(valueOf(failures[next]!));
+  }
+  return kept;
+}
+
+/** A test that replaces a file on the way, or in the group, loads in some other order. */
+function isMockedAway(mocked: SourceFile[], way: Way, group: Group, failures: Hazard[]): boolean {
+  return mocked.some(
+    (file) =>
+      group.has(file) ||
+      failures.some(({ late }) => late === file) ||
+      edgesOf(way).some(({ target }) => target === file),
+  );
+}

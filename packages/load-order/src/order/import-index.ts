@@ -1,0 +1,50 @@
+import { cyclicGroups, type Graph, type Import, once, type SourceFile } from '@nx-strata/model';
+
+/** Whether an import, as it is written, loads a file of the same bundle at once. */
+export function mayLoadNow(edge: Import): boolean {
+  return edge.target !== null && !edge.federated && edge.written === 'runtime';
+}
+
+export function mayLoadLater(edge: Import): boolean {
+  return edge.target !== null && !edge.federated && edge.written === 'lazy';
+}
+
+/** A `require` in a function loads at once if the function is called at load. */
+export function mayJoinCycle(edge: Import): boolean {
+  return mayLoadNow(edge) || (edge.form === 'require' && mayLoadLater(edge));
+}
+
+/** What is asked of the imports again and again. None of it parses a file. */
+export class ImportIndex {
+  /** The groups that may load each other. */
+  readonly cycles: SourceFile[][];
+
+  constructor(readonly graph: Graph) {
+    this.cycles = cyclicGroups(graph.files, (file) => file.imports.filter(mayJoinCycle).map((edge) => edge.target!));
+  }
+
+  /** By `SourceFile.index`: one number for the files of a cycle, and its own for each other file. */
+  readonly components = once(() => {
+    const components = Int32Array.from(this.graph.files, (file) => file.index);
+    for (const files of this.cycles) for (const file of files) components[file.index] = files[0]!.index;
+    return components;
+  });
+
+  /** By `SourceFile.index`: the imports that may load the file, now or later. */
+  readonly importers = once(() => {
+    const importers = this.graph.files.map((): Import[] => []);
+    for (const { imports } of this.graph.files) {
+      for (const edge of imports) if (mayLoadNow(edge) || mayLoadLater(edge)) importers[edge.target!.index]!.push(edge);
+    }
+    return importers;
+  });
+
+  /** The files themselves, and then those that may reach them through the given imports, nearest first. */
+  above(files: readonly SourceFile[], follows: (edge: Import) => boolean, limit = Infinity): Set<SourceFile> {
+    const found = new Set(files);
+    for (const file of found) {
+      for (const edge of this.importers()[file.index]!) if (found.size < limit && follows(edge)) found.add(edge.from);
+    }
+    return found;
+  }
+}
