@@ -1,7 +1,24 @@
-import type { Analysis, Violation, Workspace } from '@nx-strata/model';
+import type { Analysis } from '@nx-strata/model';
+import { loading } from './facts/loading';
+import { outline } from './facts/outline';
 
-/** Adds suggestions, and details where no move helps, to the violations that will be reported. */
-export function advise(_workspace: Workspace, _violations: Violation[]): void {}
+export { advise } from './advise';
+export { type Part } from './facts/outline';
+export { commonest } from './library/conventions';
+export { layerFault, newCycle } from './library/legality';
+export { clashOf, type Library, type LibraryOptions, placeLibrary } from './library/library';
+export { changeOf, ProjectLinks } from './library/project-links';
+export { stateNote } from './library/state-note';
+export type { Fix, Source } from './mechanical/fixes';
+export { loadOrder } from './mechanical/load-check';
+export { workspaceFixes } from './mechanical/workspace-fixes';
+export { referralsOf } from './move/companions';
+export { keptNames, type MovePlan, planMove } from './move/plan';
+export type { MovedName } from './move/public-api';
+export type { Redirect } from './move/redirects';
+export { isIn, Obstacle } from './move/selection';
+export { extensionOf } from './names';
+export { Symbols } from './symbols';
 
 /** The analyses that worker threads may be asked to run. */
-export const adviceAnalyses: Analysis<unknown>[] = [];
+export const adviceAnalyses: Analysis<unknown>[] = [loading, outline];

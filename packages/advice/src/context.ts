@@ -1,0 +1,55 @@
+import { hopOf, type Import, listOf, once, plural, type Workspace } from '@nx-strata/model';
+import { ProjectLinks } from './library/project-links';
+import type { Selection } from './move/selection';
+import { Symbols } from './symbols';
+
+/** Roughly the files and imports that a run may look at for one rule. A count, so that output does not vary. */
+const WORK = 30_000;
+
+/** What the advice for all findings shares. */
+export class Context {
+  readonly symbols: Symbols;
+  readonly links = once(() => new ProjectLinks(this.workspace.graph));
+  /** The moves that each library name has been suggested for, so that two commands never claim one name. */
+  readonly claimed = new Map<string, string>();
+  #work = WORK;
+
+  constructor(readonly workspace: Workspace) {
+    this.symbols = new Symbols(workspace.graph);
+  }
+
+  get isSpent(): boolean {
+    return this.#work <= 0;
+  }
+
+  refill(): void {
+    this.#work = WORK;
+  }
+
+  spend(work: number): void {
+    this.#work -= work;
+  }
+
+  /** `a.ts:3 → b.ts (x, y)`, one a line. */
+  listImports(edges: readonly Import[], limit = 6): string {
+    const lines = edges.slice(0, limit).map((edge) => {
+      const names = this.symbols.namesOf(edge).map(({ imported }) => imported);
+      return `  ${placeText(edge)} → ${hopOf(edge).target}${names.length > 0 ? ` (${listOf(names, 4)})` : ''}`;
+    });
+    return [...lines, ...(edges.length > limit ? [`  and ${plural(edges.length - limit, 'more', 'more')}`] : [])].join('\n');
+  }
+}
+
+export function placeText({ from, line }: Import): string {
+  return `${from.path}:${line}`;
+}
+
+/** `a.ts and Role from b.ts`. */
+export function movedText({ parts, whole }: Selection, limit = 5): string {
+  const items = [...parts].flatMap(([file, taken]) => {
+    if (file.test) return [];
+    const names = [...new Set([...taken].flatMap((part) => part.names))].map((name) => (name === 'default' ? 'the default export' : name));
+    return whole.has(file) ? file.path : `${names.length > 0 ? listOf(names, 4) : 'the set-up'} from ${file.path}`;
+  });
+  return listOf(items, limit);
+}

@@ -1,0 +1,134 @@
+// From imports that should not be there to a checked `shared-lib` command.
+import { basename, dirname, hopOf, type Import, listOf, type Suggestion } from '@nx-strata/model';
+import { type Context, movedText } from '../context';
+import { subjectOf } from '../move/layout';
+import { type MovePlan, planMove } from '../move/plan';
+import { frontsOf, moveOf, type Seed, selectSeeds } from '../move/select';
+import { type Need, Obstacle, type Selection } from '../move/selection';
+import { commandOf, freeName, isEntryName, kebab, stemOf } from '../names';
+import type { Symbols } from '../symbols';
+import { layerFault, newCycle } from './legality';
+import { clashOf, type Library, placeLibrary } from './library';
+import { type Change, changeOf } from './project-links';
+import { stateNote } from './state-note';
+
+/** Past this, it is a reorganisation and no longer a small library. */
+const MAX_FILES = 150;
+
+/** What would have to move for some imports to go. */
+export interface Draft {
+  cuts: Import[];
+  seeds: Seed[];
+  selection: Selection;
+}
+
+export interface Extraction {
+  cuts: Import[];
+  moves: string[];
+  plan: MovePlan;
+  library: Library;
+  change: Change;
+}
+
+/** The result, or why there is none. */
+export function attempt<Result>(run: () => Result): Result | Obstacle {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof Obstacle) return error;
+    throw error;
+  }
+}
+
+/** The declarations behind some names of an import. */
+function seedsOf(symbols: Symbols, edge: Import, names: string[]): Seed[] {
+  const { target } = edge;
+  if (!target?.project) throw new Obstacle(`${edge.from.path}:${edge.line} imports "${edge.specifier}", which is no project's code`);
+  if (names.length === 0 || names.includes('*')) return [{ at: 'module', file: target }];
+  return names.map((name) => {
+    const { end } = symbols.trace(target, name, (file) => file.project === target.project);
+    if (!end || end.at === 'outside') throw new Obstacle(`${name} is not declared in ${target.project!.name}`);
+    return end;
+  });
+}
+
+/** Selects what the imports take, and then whatever that needs which the library `mayNotUse`. */
+export function draftFor(context: Context, cuts: Import[], mayNotUse: (need: Need, selection: Selection) => boolean): Draft {
+  const { symbols } = context;
+  if (context.isSpent) throw new Obstacle('this run has planned as many moves as it may');
+  context.spend(cuts.length);
+  const seeds = cuts.flatMap((edge) => seedsOf(symbols, edge, symbols.takenBy(edge)));
+  for (;;) {
+    const selection = attempt(() => selectSeeds(symbols, seeds, MAX_FILES));
+    context.spend(selection instanceof Obstacle ? 10 * MAX_FILES : 10 * selection.parts.size);
+    if (selection instanceof Obstacle) throw selection;
+    const barred = selection.needs.filter((need) => need.edge.toProject && mayNotUse(need, selection));
+    if (barred.length === 0) return { cuts, seeds, selection };
+    for (const { edge, name } of barred) seeds.push(...seedsOf(symbols, edge, name ? [name] : symbols.takenBy(edge)));
+  }
+}
+
+/** Plans a draft as the generator will, from the command's own words, and checks it after the `earlier` steps. */
+export function extractionOf(context: Context, draft: Draft, earlier: readonly Change[] = [], mend: Import[] = []): Extraction {
+  const { workspace, symbols, claimed } = context;
+  const moves = [...new Set(draft.seeds.map((seed) => moveOf(seed, draft.selection)))].sort();
+  for (const file of frontsOf(draft.selection)) context.spend(symbols.importers()(file).length);
+  context.spend(100 + workspace.graph.files.length / 100);
+  const plan = planMove(symbols, moves, 2 * MAX_FILES);
+  if (mergesProjects(plan)) throw new Obstacle('their code needs each other throughout, so the library would only merge them');
+  const place = (name: string): Library => placeLibrary(workspace, { name }, plan, true);
+  const key = moves.join();
+  let tries = 0;
+  const name = freeName(`shared-${subjectFor(draft)}`, (other) => {
+    const clash = clashOf(workspace, place(other));
+    if (clash && ++tries > 20) throw new Obstacle(clash);
+    return (claimed.get(other) ?? key) !== key || !!clash;
+  });
+  const library = place(name);
+  const change = changeOf(plan, library.project.name);
+  const cycle = newCycle(context.links(), [...earlier, change]);
+  const fault = cycle ? `the library would be in a cycle with ${listOf(cycle.slice(1, -1))}` : layerFault(workspace, plan, library, mend);
+  if (fault) throw new Obstacle(fault);
+  claimed.set(name, key);
+  return { cuts: draft.cuts.filter((edge) => plan.gone.has(edge)), moves, plan, library, change };
+}
+
+function mergesProjects({ selection }: MovePlan): boolean {
+  const { symbols, parts, whole } = selection;
+  const projects = [...new Set([...parts.keys()].map(({ project }) => project))];
+  const files = projects.length > 1 ? projects.flatMap((project) => symbols.filesOf().get(project)!) : [];
+  return files.length > 0 && files.every((file) => file.test || whole.has(file) || symbols.outline(file).parts.length === 0);
+}
+
+/** What the library is about: its one declaration, its first file, or the project that it comes from. */
+function subjectFor({ seeds, selection }: Draft): string {
+  const [first] = seeds as [Seed];
+  const { path, project } = first.file;
+  const files = new Set(seeds.map(({ file }) => file));
+  const isTypes = [...selection.parts.values()].every((parts) => [...parts].every(({ type }) => type));
+  if (files.size > 2) return `${kebab(basename(project?.root ?? dirname(path)))}${isTypes ? '-types' : ''}`;
+  if (selection.whole.has(first.file) && !isEntryName(path)) return kebab(stemOf(path));
+  const name = first.at === 'declaration' && first.local !== 'default' ? first.local : subjectOf(selection, first.file);
+  return kebab(name ?? basename(project?.root ?? dirname(path)));
+}
+
+/** `outcome` is a sentence on what the step achieves. */
+export function suggestionOf(context: Context, { cuts, moves, plan, library, change }: Extraction, outcome: string): Suggestion {
+  const { graph } = context.workspace;
+  const { name, project, layer, importPath } = library;
+  const { root: directory, tags } = project;
+  const notes = [
+    stateNote(graph, context.links(), plan, importPath),
+    !library.fitsConstraints && 'No tags satisfy every one of depConstraints, so one of them will need an exception for it.',
+  ].filter((note) => !!note);
+  const flags = Object.entries({ directory, tags: tags.join(), layer, move: moves.join() }).filter(([, value]) => value);
+  const where = layer ? ` in layer "${layer}"` : '';
+  return {
+    kind: 'extract-library',
+    message: [`Move ${movedText(plan.selection)} to a new library, ${name}${where}. ${outcome}`, ...notes].join('\n'),
+    moves: [...plan.selection.labels, ...plan.assets].sort(),
+    command: commandOf('shared-lib', name, ...flags.map(([flag, value]) => `--${flag}=${value}`)),
+    cuts: cuts.map(hopOf),
+    library: { name: project.name, directory, ...(layer && { layer }), tags, usedBy: [...change.usedBy].sort(), uses: [...change.uses].sort() },
+  };
+}

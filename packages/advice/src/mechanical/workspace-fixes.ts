@@ -1,0 +1,42 @@
+import { cyclicGroups, type Import, memoize, type SourceFile, type Workspace } from '@nx-strata/model';
+import { bindings } from '@nx-strata/source';
+import { Context } from '../context';
+import { nodeOf } from '../library/project-links';
+import { breaksLayer, passThroughFix, shortcutAcross } from './across';
+import type { Fix } from './fixes';
+import { loadsAtOnce } from './load-check';
+import { type FixPlan, type FixScope, planFixes } from './plan';
+
+export interface WorkspaceFixes {
+  fixes: Fix[];
+  /** Each runtime cycle of files that reaches into the scope, with its plan. */
+  cycles: { members: SourceFile[]; plan: FixPlan }[];
+}
+
+/** Every mechanical fix that helps with a cycle or a layer. */
+export function workspaceFixes(workspace: Workspace, scope: FixScope): WorkspaceFixes {
+  const context = new Context(workspace);
+  const { files, sources } = workspace.graph;
+  const groupsAmong = (among: SourceFile[], keep: (edge: Import) => boolean): SourceFile[][] =>
+    cyclicGroups(among, (file) => file.imports.filter((edge) => edge.target && !file.test && keep(edge)).map(({ target }) => target!));
+  const possible = groupsAmong(files, ({ written }) => written === 'runtime').flat();
+  sources.prepare(possible.map(({ path }) => path), [bindings]);
+  const cycles = groupsAmong(possible, loadsAtOnce)
+    .filter((members) => members.some(scope.edits))
+    .map((members) => ({ members, plan: planFixes(context.symbols, members, scope) }));
+  const across = scope.kinds.includes('import-directly') ? fixesAcross(context).filter(({ edge }) => scope.edits(edge.from)) : [];
+  const fixes = new Map([...cycles.flatMap(({ plan }) => plan.fixes), ...across].map((fix) => [fix.edge, fix]));
+  return { fixes: [...fixes.values()], cycles };
+}
+
+function fixesAcross(context: Context): Fix[] {
+  const { graph, layering } = context.workspace;
+  const linksOf = memoize((node: string) => context.links().from(node));
+  const nodes = [...new Set(graph.files.map(nodeOf))];
+  const onCycles = cyclicGroups(nodes, (node) => linksOf(node).map(({ to }) => to)).flatMap((group) => {
+    const inside = new Set(group);
+    return group.flatMap(linksOf).filter(({ to }) => inside.has(to));
+  });
+  const upward = layering.length > 0 ? nodes.flatMap(linksOf).flatMap(({ imports }) => imports.filter((edge) => !edge.from.test && breaksLayer(context, edge))) : [];
+  return [...onCycles.flatMap((link) => shortcutAcross(context, link) ?? []), ...upward.flatMap((edge) => passThroughFix(context, edge) ?? [])];
+}
