@@ -36,7 +36,9 @@ export class Context {
       const names = this.symbols.namesOf(edge).map(({ imported }) => imported);
       return `  ${placeText(edge)} → ${hopOf(edge).target}${names.length > 0 ? ` (${listOf(names, 4)})` : ''}`;
     });
-    return [...lines, ...(edges.length > limit ? [`  and ${plural(edges.length - limit, 'more', 'more')}`] : [])].join('\n');
+    return [...lines, ...(edges.length > limit ? [`  and ${plural(edges.length - limit, 'more', 'more')}`] : [])].join(
+      '\n',
+    );
   }
 }
 
@@ -48,7 +50,9 @@ export function placeText({ from, line }: Import): string {
 export function movedText({ parts, whole }: Selection, limit = 5): string {
   const items = [...parts].flatMap(([file, taken]) => {
     if (file.test) return [];
-    const names = [...new Set([...taken].flatMap((part) => part.names))].map((name) => (name === 'default' ? 'the default export' : name));
+    const names = [...new Set([...taken].flatMap((part) => part.names))].map((name) =>
+      name === 'default' ? 'the default export' : name,
+    );
     return whole.has(file) ? file.path : `${names.length > 0 ? listOf(names, 4) : 'the set-up'} from ${file.path}`;
   });
   return listOf(items, limit);

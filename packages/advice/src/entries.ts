@@ -9,14 +9,19 @@ export function entriesOf(graph: Graph, project: Project | undefined): Set<strin
   for (const { options = {} } of Object.values(project?.targets ?? {})) {
     named.push(...['main', 'browser', 'server', 'entryFile'].flatMap((key) => stringsIn(options[key])));
   }
-  for (const stem of ['index', 'main', 'public-api', 'public_api']) named.push(joinPath(root, stem), joinPath(root, `src/${stem}`));
+  for (const stem of ['index', 'main', 'public-api', 'public_api'])
+    named.push(joinPath(root, stem), joinPath(root, `src/${stem}`));
   const { manifest } = project ?? {};
-  const values: unknown[] = manifest ? [manifest.main, manifest.module, manifest.source, manifest.bin, manifest.exports] : [];
+  const values: unknown[] = manifest
+    ? [manifest.main, manifest.module, manifest.source, manifest.bin, manifest.exports]
+    : [];
   for (const value of values) {
     if (typeof value === 'string') named.push(joinPath(dirname(manifest!.file), value));
     else if (isRecord(value) || Array.isArray(value)) values.push(...Object.values(value));
   }
-  const own = named.filter((path) => !path.includes('*') && (graph.projectAt(path) === project || !graph.projectAt(path)));
+  const own = named.filter(
+    (path) => !path.includes('*') && (graph.projectAt(path) === project || !graph.projectAt(path)),
+  );
   return new Set([...own.flatMap((path) => sources.sourceAt(path) ?? []), ...exposedBy(graph, project)]);
 }
 

@@ -18,7 +18,9 @@ export function feedbackArcs<Node, A extends Arc<Node>>(arcs: readonly A[]): A[]
   for (const group of cyclicGroups([...leaving.keys()], (node) => leaving.get(node)!.map(({ to }) => to))) {
     const ids = new Map(group.map((node, id) => [node, id]));
     const inner = group.flatMap((node, from) =>
-      leaving.get(node)!.flatMap((arc) => (ids.has(arc.to) ? { from, to: ids.get(arc.to)!, weight: arc.weight, arc } : [])),
+      leaving
+        .get(node)!
+        .flatMap((arc) => (ids.has(arc.to) ? { from, to: ids.get(arc.to)!, weight: arc.weight, arc } : [])),
     );
     const proper = inner.filter(({ from, to }) => from !== to);
     const rank = (group.length <= EXACT_NODES ? bestOrder : goodOrder)(group.length, proper);
@@ -71,7 +73,7 @@ function goodOrder(count: number, arcs: Arc<number>[]): number[] {
   const rank: number[] = new Array<number>(count).fill(-1);
   let [first, last] = [0, count - 1];
   const place = (start: number): void => {
-    for (const ready = [start]; ready.length > 0; ) {
+    for (const ready = [start]; ready.length > 0;) {
       const node = nodes[ready.pop()!]!;
       if (rank[node.id]! >= 0) continue;
       rank[node.id] = node.outs === 0 ? last-- : first++;
@@ -99,7 +101,7 @@ function stillNeeded<A extends Arc<number>>(count: number, kept: A[], cut: A[]):
   return cut
     .toSorted((a, b) => b.weight - a.weight)
     .filter(({ from, to }, search) => {
-      for (const open = [to]; open.length > 0; ) {
+      for (const open = [to]; open.length > 0;) {
         const node = open.pop()!;
         if (node === from || --budget < 0) return true;
         if (seenBy[node] === search) continue;

@@ -41,16 +41,29 @@ export function layerAdviser(context: Context): (violation: Violation) => void {
     const chain = violation.chain!;
     const [edge, last] = [chain[0]!, chain.at(-1)!];
     const crosses = edge.from.project !== last.toProject;
-    const stack = context.workspace.layering.find((one) => !(one.within && crosses) && !mayImport(one.byFile[edge.from.index], layerOfTarget(one, last), crosses));
+    const stack = context.workspace.layering.find(
+      (one) => !(one.within && crosses) && !mayImport(one.byFile[edge.from.index], layerOfTarget(one, last), crosses),
+    );
     if (!stack) return;
     if (context.isSpent) {
-      violation.details = [...(violation.details ?? []), 'No move was planned, since this run has planned as many as it may. Check one project with --projects.'];
+      violation.details = [
+        ...(violation.details ?? []),
+        'No move was planned, since this run has planned as many as it may. Check one project with --projects.',
+      ];
       return;
     }
     context.spend(10);
     const fault = { edge, stack, own: stack.byFile[edge.from.index]! };
-    const key = [nodeOf(edge.from), fault.own.name, edge.form, edge.target?.path ?? edge.specifier, ...context.symbols.takenBy(edge)].join('\0');
-    const lowered = getOrAdd(known, key, () => attempt(() => (edge.toProject === edge.from.project ? lowerInProject : lowerIntoLibrary)(context, fault)));
+    const key = [
+      nodeOf(edge.from),
+      fault.own.name,
+      edge.form,
+      edge.target?.path ?? edge.specifier,
+      ...context.symbols.takenBy(edge),
+    ].join('\0');
+    const lowered = getOrAdd(known, key, () =>
+      attempt(() => (edge.toProject === edge.from.project ? lowerInProject : lowerIntoLibrary)(context, fault)),
+    );
     const suggestions = [
       pastBarrel(context, fault),
       lowered instanceof Obstacle ? undefined : { ...lowered, cuts: [hopOf(edge)] },
@@ -65,8 +78,15 @@ export function layerAdviser(context: Context): (violation: Violation) => void {
 
 /** Whether a file of the faulty layer may import this one, and through any files in no layer, all that it imports. */
 function isWithinReach({ stack, own, edge }: Fault, start: SourceFile): boolean {
-  const files = reachable([start], { from: (file) => (stack.byFile[file.index] ? [] : file.imports), target: (one: Import) => one.target });
-  return [...files].every((file) => (stack.within && file.project !== edge.from.project) || mayImport(own, stack.byFile[file.index], file.project !== edge.from.project));
+  const files = reachable([start], {
+    from: (file) => (stack.byFile[file.index] ? [] : file.imports),
+    target: (one: Import) => one.target,
+  });
+  return [...files].every(
+    (file) =>
+      (stack.within && file.project !== edge.from.project) ||
+      mayImport(own, stack.byFile[file.index], file.project !== edge.from.project),
+  );
 }
 
 /** The names are declared in a layer that is allowed, and only passed on by one that is not. */
@@ -91,7 +111,8 @@ function lowerIntoLibrary(context: Context, fault: Fault): Suggestion {
     return [edge.from, ...parts.keys()].some((file) => reached.has(nodeOf(file)));
   });
   const extraction = extractionOf(context, draft, [], [edge]);
-  if (extraction.cuts.length === 0) throw new Obstacle(`${placeText(edge)} takes "${edge.specifier}" in a way that cannot be redirected`);
+  if (extraction.cuts.length === 0)
+    throw new Obstacle(`${placeText(edge)} takes "${edge.specifier}" in a way that cannot be redirected`);
   return suggestionOf(context, extraction, ENDS);
 }
 
@@ -113,19 +134,31 @@ function lowerInProject(context: Context, fault: Fault): Suggestion {
   context.spend(10 * selection.parts.size);
   if (!file) throw new Obstacle(`the declaration of ${names.join(', ')} could not be found`);
   const isWhole = [...selection.parts.keys()].every((one) => selection.whole.has(one));
-  const nameOf = (one: SourceFile): string => (selection.whole.has(one) && !isEntryName(one.path) ? basename(one.path) : kebab(subjectOf(selection, one) ?? 'shared') + extensionOf(one.path));
-  const places = new Map([...selection.parts.keys()].map((one) => [one, placeIn(context, stack, own, from, nameOf(one))]));
-  if ([...places.values()].includes(undefined)) throw new Obstacle(`no folder would put the code in layer "${own.name}"`);
+  const nameOf = (one: SourceFile): string =>
+    selection.whole.has(one) && !isEntryName(one.path)
+      ? basename(one.path)
+      : kebab(subjectOf(selection, one) ?? 'shared') + extensionOf(one.path);
+  const places = new Map(
+    [...selection.parts.keys()].map((one) => [one, placeIn(context, stack, own, from, nameOf(one))]),
+  );
+  if ([...places.values()].includes(undefined))
+    throw new Obstacle(`no folder would put the code in layer "${own.name}"`);
   for (const other of workspace.layering) {
     const layerOf = (one: SourceFile): Layer | undefined => other.layerAt(places.get(one)!, from.project);
     for (const need of selection.needs) {
       const crosses = need.edge.toProject !== from.project;
       if (!(other.within && crosses) && !mayImport(layerOf(need.file), layerOfTarget(other, need.edge), crosses)) {
-        throw new Obstacle(`${placeText(need.edge)} needs "${need.edge.specifier}", which layer "${own.name}" may not import`);
+        throw new Obstacle(
+          `${placeText(need.edge)} needs "${need.edge.specifier}", which layer "${own.name}" may not import`,
+        );
       }
     }
-    const users = [...selection.whole].flatMap(symbols.importers()).filter((one) => !one.from.test && !selection.whole.has(one.from));
-    const barred = users.find((one) => isLegal(other, one) && !isLegalFrom(other, one.from, layerOf(one.target!), from));
+    const users = [...selection.whole]
+      .flatMap(symbols.importers())
+      .filter((one) => !one.from.test && !selection.whole.has(one.from));
+    const barred = users.find(
+      (one) => isLegal(other, one) && !isLegalFrom(other, one.from, layerOf(one.target!), from),
+    );
     if (barred) throw new Obstacle(`${barred.from.path} could then no longer import it`);
   }
   const where = places.size === 1 ? places.get(file) : `${dirname(places.get(file)!)}/`;
@@ -140,7 +173,13 @@ function isLegalFrom(stack: Stack, user: SourceFile, layer: Layer | undefined, n
 }
 
 /** A free path beside `neighbour` that is in the layer. */
-function placeIn({ workspace }: Context, stack: Stack, layer: Layer, neighbour: SourceFile, name: string): string | undefined {
+function placeIn(
+  { workspace }: Context,
+  stack: Stack,
+  layer: Layer,
+  neighbour: SourceFile,
+  name: string,
+): string | undefined {
   const extension = extensionOf(name);
   const pathOf = (stem: string): string => joinPath(dirname(neighbour.path), stem + extension);
   const path = pathOf(freeName(name.slice(0, -extension.length), (stem) => workspace.graph.sources.has(pathOf(stem))));
@@ -148,18 +187,29 @@ function placeIn({ workspace }: Context, stack: Stack, layer: Layer, neighbour: 
 }
 
 /** The importer belongs higher up, where nothing below that has need of it. */
-function raiseImporter(context: Context, { edge, stack }: Fault, layer: Layer, { target }: Import): Suggestion | undefined {
+function raiseImporter(
+  context: Context,
+  { edge, stack }: Fault,
+  layer: Layer,
+  { target }: Import,
+): Suggestion | undefined {
   const { from } = edge;
   if (!target || isEntryName(from.path)) return undefined;
   const path = placeIn(context, stack, layer, target, basename(from.path));
-  const users = context.symbols.importers()(from).filter((one) => !one.from.test);
+  const users = context.symbols
+    .importers()(from)
+    .filter((one) => !one.from.test);
   const isAcross = from.project !== target.project;
   // Between projects, only a file that leaves nothing behind can move without a new dependency.
-  const leavesTies = users.some((one) => one.from.project !== target.project) || from.imports.some((one) => one.toProject && one.toProject !== target.project);
+  const leavesTies =
+    users.some((one) => one.from.project !== target.project) ||
+    from.imports.some((one) => one.toProject && one.toProject !== target.project);
   if (!path || (isAcross && leavesTies)) return undefined;
   const isFine = context.workspace.layering.every((other) => {
     const moved = other.layerAt(path, target.project);
-    const mayUse = (one: Import): boolean => (!!other.within && one.toProject !== target.project) || mayImport(moved, layerOfTarget(other, one), one.toProject !== target.project);
+    const mayUse = (one: Import): boolean =>
+      (!!other.within && one.toProject !== target.project) ||
+      mayImport(moved, layerOfTarget(other, one), one.toProject !== target.project);
     return users.every((one) => isLegalFrom(other, one.from, moved, target)) && from.imports.every(mayUse);
   });
   const message = `Move ${from.path} to ${path}, in layer "${layer.name}": no lower layer imports it. ${ENDS}`;

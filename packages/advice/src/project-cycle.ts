@@ -44,9 +44,15 @@ class Tangle {
     const isFederated = violation.rule === 'federation-cycle';
     // An import of the cycle's own step that the rule left out is one that the user has excused.
     this.#counts = (edge) =>
-      known.has(edge) || ((isFederated || !edge.federated) && (stepOf(edge) > own || violation.kind === 'deadlock') && stepOf(edge) <= top);
+      known.has(edge) ||
+      ((isFederated || !edge.federated) &&
+        (stepOf(edge) > own || violation.kind === 'deadlock') &&
+        stepOf(edge) <= top);
     this.#countsDeclared = top === LADDER.indexOf('declared');
-    this.nodes = new Set([...violation.members!, ...[...known].flatMap((edge) => [nodeOf(edge.from), nodeAt(edge) ?? nodeOf(edge.from)])]);
+    this.nodes = new Set([
+      ...violation.members!,
+      ...[...known].flatMap((edge) => [nodeOf(edge.from), nodeAt(edge) ?? nodeOf(edge.from)]),
+    ]);
     this.links = [...this.nodes]
       .flatMap((node) => context.links().from(node))
       .filter((link) => this.nodes.has(link.to) && this.#holds(link, link.imports));
@@ -56,7 +62,9 @@ class Tangle {
 
   /** The projects that are still in a cycle after some changes. */
   left(changes: Change[]): string[] {
-    const next = this.context.links().after(changes, (link, imports) => this.nodes.has(link.to) && this.#holds(link, imports));
+    const next = this.context
+      .links()
+      .after(changes, (link, imports) => this.nodes.has(link.to) && this.#holds(link, imports));
     return inCycles([...this.nodes, ...changes.map(({ library }) => library)], next).sort();
   }
 
@@ -104,7 +112,12 @@ export function adviseProjectCycle(context: Context, violation: Violation): void
   const suggestions = [...stepSuggestions(tangle, steps), ...(steps.length > 1 ? [] : shortcuts(tangle))];
   violation.suggestions = [...suggestions, ...(violation.suggestions ?? [])];
   if (left.length === 0 || suggestions.some(({ message }) => message.includes(ENDS))) return;
-  const open = cut.filter((link) => tangle.importsOf(link).some((edge) => !steps.some(({ plan }) => plan.gone.has(edge))) || link.declared.some(({ by }) => by !== 'manifest') || link.imports.length === 0);
+  const open = cut.filter(
+    (link) =>
+      tangle.importsOf(link).some((edge) => !steps.some(({ plan }) => plan.gone.has(edge))) ||
+      link.declared.some(({ by }) => by !== 'manifest') ||
+      link.imports.length === 0,
+  );
   violation.details = [...(violation.details ?? []), byHand(tangle, open, steps, reasons)];
 }
 
@@ -124,11 +137,18 @@ function stepsFor(tangle: Tangle, cut: Link[]): { steps: Extraction[]; failed: L
   for (const links of groups) {
     const draft = tangle.draft(links, cut);
     if (draft instanceof Obstacle) {
-      if (links.length > 1 && groups.length < 3 * MAX_STEPS && !groups.some((other) => other.length === 1 && other[0] === links[0])) groups.push([links[0]!]);
+      if (
+        links.length > 1 &&
+        groups.length < 3 * MAX_STEPS &&
+        !groups.some((other) => other.length === 1 && other[0] === links[0])
+      )
+        groups.push([links[0]!]);
       fail(links, draft);
       continue;
     }
-    const overlapping = drafts.filter((other) => sourcesOf(other.draft).some((source) => sourcesOf(draft).includes(source)));
+    const overlapping = drafts.filter((other) =>
+      sourcesOf(other.draft).some((source) => sourcesOf(draft).includes(source)),
+    );
     drafts = drafts.filter((other) => !overlapping.includes(other));
     if (overlapping.length > 0) groups.push([...links, ...overlapping.flatMap((other) => other.links)]);
     else drafts.push({ links, draft });
@@ -138,14 +158,23 @@ function stepsFor(tangle: Tangle, cut: Link[]): { steps: Extraction[]; failed: L
   // A library may need another cut to be made first, so a step that fails gets a second turn.
   const turns = drafts.map((entry) => ({ ...entry, isLast: drafts.length === 1 }));
   for (const { links, draft, isLast } of turns) {
-    const step = attempt(() => extractionOf(tangle.context, draft, steps.map(({ change }) => change)));
+    const step = attempt(() =>
+      extractionOf(
+        tangle.context,
+        draft,
+        steps.map(({ change }) => change),
+      ),
+    );
     if (step instanceof Obstacle) {
       if (isLast) fail(links, step);
       else turns.push({ links, draft, isLast: true });
     } else if (step.cuts.length === draft.cuts.length) steps.push(step);
     else {
       const stays = draft.cuts.find((edge) => !step.plan.gone.has(edge))!;
-      fail(links, new Obstacle(`${stays.from.path}:${stays.line} takes "${stays.specifier}" in a way that cannot be redirected`));
+      fail(
+        links,
+        new Obstacle(`${stays.from.path}:${stays.line} takes "${stays.specifier}" in a way that cannot be redirected`),
+      );
     }
   }
   return { steps, failed, reasons };
@@ -153,12 +182,17 @@ function stepsFor(tangle: Tangle, cut: Link[]): { steps: Extraction[]; failed: L
 
 function outcomeOf(tangle: Tangle, changes: Change[]): string {
   const left = tangle.left(changes);
-  return left.length === 0 ? ENDS : `That leaves ${left.length > 4 ? plural(left.length, 'project') : listOf(left)} in a cycle.`;
+  return left.length === 0
+    ? ENDS
+    : `That leaves ${left.length > 4 ? plural(left.length, 'project') : listOf(left)} in a cycle.`;
 }
 
 function stepSuggestions(tangle: Tangle, steps: Extraction[]): Suggestion[] {
   return steps.map((step, at) => {
-    const outcome = outcomeOf(tangle, steps.slice(0, at + 1).map(({ change }) => change));
+    const outcome = outcomeOf(
+      tangle,
+      steps.slice(0, at + 1).map(({ change }) => change),
+    );
     const suggestion = suggestionOf(tangle.context, step, outcome);
     if (steps.length === 1) return suggestion;
     return { ...suggestion, message: `Step ${at + 1} of ${steps.length}: ${suggestion.message}`, step: at + 1 };
@@ -170,13 +204,20 @@ function shortcuts(tangle: Tangle): Suggestion[] {
   const { context } = tangle;
   const fixes = tangle.links.slice(0, MAX_WEIGHED).flatMap((link) => shortcutAcross(context, link) ?? []);
   if (fixes.length === 0) return [];
-  const change: Change = { library: '', gone: new Set(fixes.map(({ edge }) => edge)), usedBy: new Set(), uses: new Set() };
+  const change: Change = {
+    library: '',
+    gone: new Set(fixes.map(({ edge }) => edge)),
+    usedBy: new Set(),
+    uses: new Set(),
+  };
   return [fixSuggestion(context, fixes, outcomeOf(tangle, [change]))];
 }
 
 function byHand(tangle: Tangle, links: Link[], steps: Extraction[], [reason]: string[]): string {
   const imports = links.flatMap(tangle.importsOf).filter((edge) => !steps.some(({ plan }) => plan.gone.has(edge)));
-  const declared = links.flatMap((link) => link.declared.filter(({ by }) => by !== 'manifest' || link.imports.length === 0));
+  const declared = links.flatMap((link) =>
+    link.declared.filter(({ by }) => by !== 'manifest' || link.imports.length === 0),
+  );
   const lines = declared.slice(0, 6).map((edge) => {
     const { file, line } = edge.locate();
     return `  ${file}:${line}, which makes ${edge.from.name} depend on ${edge.to.name}`;

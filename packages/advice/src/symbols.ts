@@ -48,11 +48,14 @@ export class Symbols {
   /** The imports that lead to each file. */
   readonly importers = once(() => {
     const edges = this.graph.files.map((): Import[] => []);
-    for (const file of this.graph.files) for (const edge of file.imports) if (edge.target) edges[edge.target.index]!.push(edge);
+    for (const file of this.graph.files)
+      for (const edge of file.imports) if (edge.target) edges[edge.target.index]!.push(edge);
     return (file: SourceFile): Import[] => edges[file.index]!;
   });
 
-  readonly filesOf = once((): Map<Project | undefined, SourceFile[]> => groupBy(this.graph.files, (file) => file.project));
+  readonly filesOf = once((): Map<Project | undefined, SourceFile[]> =>
+    groupBy(this.graph.files, (file) => file.project),
+  );
 
   /** The names that an import or a named re-export binds. */
   namesOf({ from, start }: Import): ImportedName[] {
@@ -62,7 +65,8 @@ export class Symbols {
   /** The name that `export * as name` gives its module. */
   namespaceOf(edge: Import): string | undefined {
     if (edge.form !== 'export-all') return undefined;
-    for (const entry of this.ownExports(edge.from).values()) if ('from' in entry && entry.from === edge.start) return entry.name;
+    for (const entry of this.ownExports(edge.from).values())
+      if ('from' in entry && entry.from === edge.start) return entry.name;
     return undefined;
   }
 

@@ -48,7 +48,12 @@ function readLoading({ program, script }: ParsedFile): Loading {
     }
   }
   const ofImports = (names: Set<string>): string[] => [...names].filter((name) => imported.has(name));
-  return { ...(effects && { effects }), reads: ofImports(reads), calls: ofImports(called), metadata: ofImports(metadata) };
+  return {
+    ...(effects && { effects }),
+    reads: ofImports(reads),
+    calls: ofImports(called),
+    metadata: ofImports(metadata),
+  };
 }
 
 /** `Button.displayName = …` only finishes a declaration. */

@@ -74,7 +74,8 @@ function readOutline(file: ParsedFile): Outline {
   }
   for (const part of found.parts) if (part.names.some((name) => changed.has(name))) part.holds = 'state';
   found.awaitable = [...awaited].filter((name) => !urgent.has(name));
-  if (/import\s*[(.]|require|[rR]emote|\.import|Urls?\b|exports|export\s*=/.test(script)) readExpressions(program, found);
+  if (/import\s*[(.]|require|[rR]emote|\.import|Urls?\b|exports|export\s*=/.test(script))
+    readExpressions(program, found);
   return found;
 }
 

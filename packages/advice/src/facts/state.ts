@@ -39,9 +39,12 @@ export function changeBy(reference: Span, ancestors: readonly Node[]): 'assigns'
     else if (!AROUND_TARGET.test(node.type)) break;
   }
   const node = ancestors[at];
-  const isAssignment = node?.type === 'AssignmentExpression' || node?.type === 'ForOfStatement' || node?.type === 'ForInStatement';
+  const isAssignment =
+    node?.type === 'AssignmentExpression' || node?.type === 'ForOfStatement' || node?.type === 'ForInStatement';
   if (node?.type === 'UpdateExpression' || (isAssignment && reference.end <= node.left.end)) {
     return member === undefined ? 'assigns' : 'mutates';
   }
-  return node?.type === 'CallExpression' && reference.end <= node.callee.end && MUTATES.test(member ?? '') ? 'mutates' : undefined;
+  return node?.type === 'CallExpression' && reference.end <= node.callee.end && MUTATES.test(member ?? '')
+    ? 'mutates'
+    : undefined;
 }

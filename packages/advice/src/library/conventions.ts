@@ -37,7 +37,9 @@ export function conventionsOf({ projects, sources, projectAt }: Graph): Conventi
 
 /** Libraries in folders by domain, such as libs/shop/ui, suggest a folder named `shared` beside the domains. */
 function folderOf(projects: Project[]): string | undefined {
-  const parents = projects.filter(({ type, root }) => type === 'library' && root.includes('/')).map(({ root }) => dirname(root));
+  const parents = projects
+    .filter(({ type, root }) => type === 'library' && root.includes('/'))
+    .map(({ root }) => dirname(root));
   const top = commonest(parents.map((parent) => parent.split('/')[0]!).filter((name) => name !== 'apps'));
   return top && parents.includes(`${top}/shared`) && !parents.includes(top) ? `${top}/shared` : top;
 }

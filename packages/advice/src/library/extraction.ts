@@ -43,7 +43,8 @@ export function attempt<Result>(run: () => Result): Result | Obstacle {
 /** The declarations behind some names of an import. */
 function seedsOf(symbols: Symbols, edge: Import, names: string[]): Seed[] {
   const { target } = edge;
-  if (!target?.project) throw new Obstacle(`${edge.from.path}:${edge.line} imports "${edge.specifier}", which is no project's code`);
+  if (!target?.project)
+    throw new Obstacle(`${edge.from.path}:${edge.line} imports "${edge.specifier}", which is no project's code`);
   if (names.length === 0 || names.includes('*')) return [{ at: 'module', file: target }];
   return names.map((name) => {
     const { end } = symbols.trace(target, name, (file) => file.project === target.project);
@@ -53,7 +54,11 @@ function seedsOf(symbols: Symbols, edge: Import, names: string[]): Seed[] {
 }
 
 /** Selects what the imports take, and then whatever that needs which the library `mayNotUse`. */
-export function draftFor(context: Context, cuts: Import[], mayNotUse: (need: Need, selection: Selection) => boolean): Draft {
+export function draftFor(
+  context: Context,
+  cuts: Import[],
+  mayNotUse: (need: Need, selection: Selection) => boolean,
+): Draft {
   const { symbols } = context;
   if (context.isSpent) throw new Obstacle('this run has planned as many moves as it may');
   context.spend(cuts.length);
@@ -69,13 +74,19 @@ export function draftFor(context: Context, cuts: Import[], mayNotUse: (need: Nee
 }
 
 /** Plans a draft as the generator will, from the command's own words, and checks it after the `earlier` steps. */
-export function extractionOf(context: Context, draft: Draft, earlier: readonly Change[] = [], mend: Import[] = []): Extraction {
+export function extractionOf(
+  context: Context,
+  draft: Draft,
+  earlier: readonly Change[] = [],
+  mend: Import[] = [],
+): Extraction {
   const { workspace, symbols, claimed } = context;
   const moves = [...new Set(draft.seeds.map((seed) => moveOf(seed, draft.selection)))].sort();
   for (const file of frontsOf(draft.selection)) context.spend(symbols.importers()(file).length);
   context.spend(100 + workspace.graph.files.length / 100);
   const plan = planMove(symbols, moves, 2 * MAX_FILES);
-  if (mergesProjects(plan)) throw new Obstacle('their code needs each other throughout, so the library would only merge them');
+  if (mergesProjects(plan))
+    throw new Obstacle('their code needs each other throughout, so the library would only merge them');
   const place = (name: string): Library => placeLibrary(workspace, { name }, plan, true);
   const key = moves.join();
   let tries = 0;
@@ -87,7 +98,9 @@ export function extractionOf(context: Context, draft: Draft, earlier: readonly C
   const library = place(name);
   const change = changeOf(plan, library.project.name);
   const cycle = newCycle(context.links(), [...earlier, change]);
-  const fault = cycle ? `the library would be in a cycle with ${listOf(cycle.slice(1, -1))}` : layerFault(workspace, plan, library, mend);
+  const fault = cycle
+    ? `the library would be in a cycle with ${listOf(cycle.slice(1, -1))}`
+    : layerFault(workspace, plan, library, mend);
   if (fault) throw new Obstacle(fault);
   claimed.set(name, key);
   return { cuts: draft.cuts.filter((edge) => plan.gone.has(edge)), moves, plan, library, change };
@@ -97,7 +110,9 @@ function mergesProjects({ selection }: MovePlan): boolean {
   const { symbols, parts, whole } = selection;
   const projects = [...new Set([...parts.keys()].map(({ project }) => project))];
   const files = projects.length > 1 ? projects.flatMap((project) => symbols.filesOf().get(project)!) : [];
-  return files.length > 0 && files.every((file) => file.test || whole.has(file) || symbols.outline(file).parts.length === 0);
+  return (
+    files.length > 0 && files.every((file) => file.test || whole.has(file) || symbols.outline(file).parts.length === 0)
+  );
 }
 
 /** What the library is about: its one declaration, its first file, or the project that it comes from. */
@@ -113,15 +128,22 @@ function subjectFor({ seeds, selection }: Draft): string {
 }
 
 /** `outcome` is a sentence on what the step achieves. */
-export function suggestionOf(context: Context, { cuts, moves, plan, library, change }: Extraction, outcome: string): Suggestion {
+export function suggestionOf(
+  context: Context,
+  { cuts, moves, plan, library, change }: Extraction,
+  outcome: string,
+): Suggestion {
   const { graph } = context.workspace;
   const { name, project, layer, importPath } = library;
   const { root: directory, tags } = project;
   const notes = [
     stateNote(graph, context.links(), plan, importPath),
-    !library.fitsConstraints && 'No tags satisfy every one of depConstraints, so one of them will need an exception for it.',
+    !library.fitsConstraints &&
+      'No tags satisfy every one of depConstraints, so one of them will need an exception for it.',
   ].filter((note) => !!note);
-  const flags = Object.entries({ directory, tags: tags.join(), layer, move: moves.join() }).filter(([, value]) => value);
+  const flags = Object.entries({ directory, tags: tags.join(), layer, move: moves.join() }).filter(
+    ([, value]) => value,
+  );
   const where = layer ? ` in layer "${layer}"` : '';
   return {
     kind: 'extract-library',
@@ -129,6 +151,13 @@ export function suggestionOf(context: Context, { cuts, moves, plan, library, cha
     moves: [...plan.selection.labels, ...plan.assets].sort(),
     command: commandOf('shared-lib', name, ...flags.map(([flag, value]) => `--${flag}=${value}`)),
     cuts: cuts.map(hopOf),
-    library: { name: project.name, directory, ...(layer && { layer }), tags, usedBy: [...change.usedBy].sort(), uses: [...change.uses].sort() },
+    library: {
+      name: project.name,
+      directory,
+      ...(layer && { layer }),
+      tags,
+      usedBy: [...change.usedBy].sort(),
+      uses: [...change.uses].sort(),
+    },
   };
 }

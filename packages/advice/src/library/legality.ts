@@ -38,14 +38,20 @@ export function suffices(stack: Stack, layer: Layer, { selection }: MovePlan): b
     ({ file, edge }) =>
       file.test ||
       (mayImport(layer, layerOfTarget(stack, edge), true) &&
-        !(edge.resolution.package && banned.some((matches) => matches(edge.resolution.package!) || matches(edge.specifier)))),
+        !(
+          edge.resolution.package &&
+          banned.some((matches) => matches(edge.resolution.package!) || matches(edge.specifier))
+        )),
   );
 }
 
 /** The cycle that the last of the changes would put its library in. */
 export function newCycle(links: ProjectLinks, changes: readonly Change[]): string[] | undefined {
   const { library } = changes.at(-1)!;
-  const path = shortestPath([library], (node) => node === library, { from: links.after(changes), target: (node: string) => node });
+  const path = shortestPath([library], (node) => node === library, {
+    from: links.after(changes),
+    target: (node: string) => node,
+  });
   return path && [library, ...path];
 }
 
@@ -53,12 +59,18 @@ export function newCycle(links: ProjectLinks, changes: readonly Change[]): strin
  * Why the library would break a layer, if it would. An import that breaks one already may go on
  * doing so, unless it is among those that the move is to `mend`.
  */
-export function layerFault({ layering, config }: Workspace, plan: MovePlan, library: Library, mend: readonly Import[] = []): string | undefined {
+export function layerFault(
+  { layering, config }: Workspace,
+  plan: MovePlan,
+  library: Library,
+  mend: readonly Import[] = [],
+): string | undefined {
   if (severityOf(config, 'layer', 'runtime') === 'off') return undefined;
   const { selection, places, redirects } = plan;
   const project: Project = library.project;
   for (const stack of layering) {
-    const layerOf = (path: string): Layer | undefined => library.enlisted.get(stack) ?? stack.layerAt(joinPath(project.root, path), project);
+    const layerOf = (path: string): Layer | undefined =>
+      library.enlisted.get(stack) ?? stack.layerAt(joinPath(project.root, path), project);
     const layerOfMoved = (file: SourceFile): Layer | undefined => layerOf(places.get(file.path)!);
     for (const [file, targets] of selection.links) {
       for (const target of file.test ? [] : targets) {
@@ -81,11 +93,15 @@ export function layerFault({ layering, config }: Workspace, plan: MovePlan, libr
     const atFault = new Set([...redirects.keys()].filter((edge) => !isLegal(stack, edge)).map(({ from }) => from));
     for (const { from } of mend) atFault.delete(from);
     const barred = [...plan.users].filter(
-      (file) => !file.test && !atFault.has(file) && !ends.every((end) => mayImport(stack.byFile[file.index], end, true)),
+      (file) =>
+        !file.test && !atFault.has(file) && !ends.every((end) => mayImport(stack.byFile[file.index], end, true)),
     );
     if (barred.length > 0) {
       const where = own ? `in layer "${own.name}"` : 'with what it imports';
-      return `${listOf(barred.map(({ path }) => path), 3)} may not import it ${where}`;
+      return `${listOf(
+        barred.map(({ path }) => path),
+        3,
+      )} may not import it ${where}`;
     }
   }
   return undefined;

@@ -50,20 +50,39 @@ interface Draft {
  * Settles a library's folder, import path, tags and layers: the lowest that can hold the moved code.
  * With `mayRename`, the name may change to fit a layer's pattern. Throws an `Obstacle` for what cannot be.
  */
-export function placeLibrary(workspace: Workspace, options: LibraryOptions, plan?: MovePlan, mayRename = false): Library {
+export function placeLibrary(
+  workspace: Workspace,
+  options: LibraryOptions,
+  plan?: MovePlan,
+  mayRename = false,
+): Library {
   const { graph } = workspace;
   const conventions = conventionsOf(graph);
   const isScoped = options.name.startsWith('@');
   const given = options.directory ?? (!isScoped && options.name.includes('/') ? options.name : undefined);
-  const importPathOf = (name: string): string => options.importPath ?? (isScoped ? options.name : conventions.scope + name);
+  const importPathOf = (name: string): string =>
+    options.importPath ?? (isScoped ? options.name : conventions.scope + name);
   const projectOf = ({ name, directory, tags }: Draft): Project => {
     // libs/shared/money, and not libs/shared/shared-money.
     const root = directory ?? joinPath(conventions.folder, name.replace(`${basename(conventions.folder)}-`, ''));
     const configFile = joinPath(root, conventions.packages ? 'package.json' : 'project.json');
     const projectName = conventions.namedAsPackages ? importPathOf(name) : name;
-    return { name: projectName, root, sourceRoot: `${root}/src`, type: 'library', tags, targets: {}, implicitDependencies: [], configFile };
+    return {
+      name: projectName,
+      root,
+      sourceRoot: `${root}/src`,
+      type: 'library',
+      tags,
+      targets: {},
+      implicitDependencies: [],
+      configFile,
+    };
   };
-  let draft: Draft = { name: basename(options.name), directory: given && joinPath('.', given), tags: options.tags ?? [] };
+  let draft: Draft = {
+    name: basename(options.name),
+    directory: given && joinPath('.', given),
+    tags: options.tags ?? [],
+  };
 
   const stacks = workspace.layering.filter(({ within }) => !within);
   const names = stacks.flatMap(({ layers }) => layers.map(({ name }) => name));
@@ -87,18 +106,31 @@ export function placeLibrary(workspace: Workspace, options: LibraryOptions, plan
       (plan && stack.layers.find((one) => !(one.files && one.projects) && suffices(stack, one, plan)));
     if (!layer) continue;
     chosen.set(stack, layer);
-    const isFree = (other: Draft): boolean => !graph.projects.some(({ root }) => root !== '.' && isInside(projectOf(other).root, root));
+    const isFree = (other: Draft): boolean =>
+      !graph.projects.some(({ root }) => root !== '.' && isInside(projectOf(other).root, root));
     const fitting = [draft, ...draftsFor(layer, draft, mayRename)].find((other) => keepsLayers(other) && isFree(other));
     if (fitting) draft = fitting;
     else if (current || (layer.files && layer.projects)) {
-      throw new Obstacle(`with this name, folder and tags it ${current ? `is in layer "${current.name}" and ` : ''}cannot be in layer "${layer.name}"`);
+      throw new Obstacle(
+        `with this name, folder and tags it ${current ? `is in layer "${current.name}" and ` : ''}cannot be in layer "${layer.name}"`,
+      );
     } else enlisted.set(stack, layer);
   }
-  const { tags, fits } = plan ? withConstraintTags(workspace, plan, draft.tags, (other) => keepsLayers({ ...draft, tags: other })) : { tags: draft.tags, fits: true };
+  const { tags, fits } = plan
+    ? withConstraintTags(workspace, plan, draft.tags, (other) => keepsLayers({ ...draft, tags: other }))
+    : { tags: draft.tags, fits: true };
   if (!keepsLayers(draft)) throw new Obstacle('with this name, folder and tags it would be in two layers at once');
   const layer = options.layer ?? [...chosen.values()][0]?.name;
   const project = projectOf({ ...draft, tags });
-  return { name: draft.name, importPath: importPathOf(draft.name), project, conventions, layer, enlisted, fitsConstraints: fits };
+  return {
+    name: draft.name,
+    importPath: importPathOf(draft.name),
+    project,
+    conventions,
+    layer,
+    enlisted,
+    fitsConstraints: fits,
+  };
 }
 
 /** More than one is an error in the config. */
@@ -117,9 +149,13 @@ function draftsFor({ projects = [], files = [] }: Layer, draft: Draft, mayRename
     if (/^!|[{[(]/.test(value)) return [];
     if (label === 'tag') return [{ ...draft, tags: [...new Set([...draft.tags, value.replace(/\*+/, 'shared')])] }];
     if (!value.includes('*')) return [];
-    if (!value.includes('/') || value.startsWith('@')) return mayRename ? [{ ...draft, name: basename(value).replace(/\*+/, subject) }] : [];
+    if (!value.includes('/') || value.startsWith('@'))
+      return mayRename ? [{ ...draft, name: basename(value).replace(/\*+/, subject) }] : [];
     const folder = value.replace(/(?<=\*.*?)(?:\/src)?(?:\/\*\*)?(?:\/\*\.\w+)?$/, '');
-    const directory = folder.replace(/\*+/, basename(folder).startsWith('*') && dirname(folder) !== '.' && folder.endsWith('*') ? draft.name : subject);
+    const directory = folder.replace(
+      /\*+/,
+      basename(folder).startsWith('*') && dirname(folder) !== '.' && folder.endsWith('*') ? draft.name : subject,
+    );
     return draft.directory || directory.includes('*') ? [] : [{ ...draft, directory }];
   });
 }
@@ -129,12 +165,18 @@ export function clashOf({ graph }: Workspace, { name, importPath, project }: Lib
   const { root } = project;
   if (!/^[a-zA-Z\d][\w.-]*$/.test(name)) return `"${name}" is no name for a library. Use letters, digits and dashes`;
   if (!/^(?:[@~#][\w.-]*\/)?\w[\w./-]*$/.test(importPath)) return `"${importPath}" is no path to import a library by`;
-  if (root === '.' || !isInside(root, '.') || /^(?:\/|\w:)/.test(root)) return `${root} is not a folder inside the workspace`;
+  if (root === '.' || !isInside(root, '.') || /^(?:\/|\w:)/.test(root))
+    return `${root} is not a folder inside the workspace`;
   if (graph.sources.paths.some((path) => isInside(path, root))) return `${root} exists already`;
   const host = graph.projectAt(root);
   if (host && isInside(root, joinPath(host.root, 'src'))) return `${root} lies among the sources of ${host.name}`;
-  if (graph.projects.some((other) => other.name === project.name)) return `there is a project named ${project.name} already`;
+  if (graph.projects.some((other) => other.name === project.name))
+    return `there is a project named ${project.name} already`;
   const { dependencies, devDependencies } = graph.sources.manifest('package.json') ?? {};
-  const isTaken = graph.sources.resolve(importPath, 'index.ts').path || importPath in { ...dependencies, ...devDependencies, ...graph.sources.aliases('index.ts') };
-  return isTaken || graph.sources.packages.has(importPath) ? `"${importPath}" is imported from elsewhere already` : undefined;
+  const isTaken =
+    graph.sources.resolve(importPath, 'index.ts').path ||
+    importPath in { ...dependencies, ...devDependencies, ...graph.sources.aliases('index.ts') };
+  return isTaken || graph.sources.packages.has(importPath)
+    ? `"${importPath}" is imported from elsewhere already`
+    : undefined;
 }

@@ -45,7 +45,11 @@ export class ProjectLinks {
 
   constructor(graph: Graph) {
     const linkFor = (from: string, to: string): Link =>
-      getOrAdd(getOrAdd(this.#links, from, () => new Map<string, Link>()), to, () => ({ from, to, imports: [], declared: [] }));
+      getOrAdd(
+        getOrAdd(this.#links, from, () => new Map<string, Link>()),
+        to,
+        () => ({ from, to, imports: [], declared: [] }),
+      );
     for (const file of graph.files) {
       for (const edge of file.imports) {
         const crosses = edge.toProject ? leavesProject(edge) : edge.target && !edge.target.project;
@@ -60,12 +64,19 @@ export class ProjectLinks {
   }
 
   /** What a node depends on after the changes, made in order. `counts` picks the imports and links that matter. */
-  after(changes: readonly Change[], counts: (link: Link, imports: Import[]) => boolean = () => true): (node: string) => string[] {
+  after(
+    changes: readonly Change[],
+    counts: (link: Link, imports: Import[]) => boolean = () => true,
+  ): (node: string) => string[] {
     return (node) => {
       const next = this.from(node).flatMap((link) => {
-        const left = changes.length > 0 ? link.imports.filter((edge) => !changes.some(({ gone }) => gone.has(edge))) : link.imports;
+        const left =
+          changes.length > 0
+            ? link.imports.filter((edge) => !changes.some(({ gone }) => gone.has(edge)))
+            : link.imports;
         // The generator takes a dependency out of package.json with its last import.
-        const isEmptied = link.imports.length > 0 && left.length === 0 && link.declared.every(({ by }) => by === 'manifest');
+        const isEmptied =
+          link.imports.length > 0 && left.length === 0 && link.declared.every(({ by }) => by === 'manifest');
         return !isEmptied && counts(link, left) ? link.to : [];
       });
       for (const [at, { library, usedBy, uses }] of changes.entries()) {

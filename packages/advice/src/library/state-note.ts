@@ -9,8 +9,12 @@ export function stateNote(graph: Graph, links: ProjectLinks, plan: MovePlan, imp
     .filter(([file]) => !file.test && microfrontends.some(({ project }) => project === file.project))
     .flatMap(([, parts]) => [...parts].flatMap(({ holds, names }) => (holds === 'state' ? names : [])));
   if (state.length === 0) return undefined;
-  const bundled = links.after([changeOf(plan, importPath)], (_, imports) => imports.some(({ federated }) => !federated));
-  const bundlers = microfrontends.map(({ project }) => project.name).filter((name) => reachedFrom([name], bundled).has(importPath));
+  const bundled = links.after([changeOf(plan, importPath)], (_, imports) =>
+    imports.some(({ federated }) => !federated),
+  );
+  const bundlers = microfrontends
+    .map(({ project }) => project.name)
+    .filter((name) => reachedFrom([name], bundled).has(importPath));
   if (bundlers.length < 2) return undefined;
   return (
     `${listOf(state, 4)} ${state.length > 1 ? 'hold' : 'holds'} mutable state, and ${listOf(bundlers, 4)} would each bundle a copy. ` +

@@ -6,13 +6,21 @@ function appliesTo({ sourceTag, allSourceTags = [sourceTag!] }: DepConstraint, t
   return allSourceTags.every((tag) => tagsMatcher(tag)(tags));
 }
 
-function allows({ onlyDependOnLibsWithTags: only, notDependOnLibsWithTags: not = [] }: DepConstraint, tags: readonly string[]): boolean {
+function allows(
+  { onlyDependOnLibsWithTags: only, notDependOnLibsWithTags: not = [] }: DepConstraint,
+  tags: readonly string[],
+): boolean {
   const matches = (pattern: string): boolean => tagsMatcher(pattern)(tags);
   return !not.some(matches) && (!only || only.some(matches) || (only.length === 0 && tags.length === 0));
 }
 
 /** `given` with the tags added that the library's users ask for, and whether that satisfies every constraint. */
-export function withConstraintTags({ config }: Workspace, plan: MovePlan, given: readonly string[], mayAdd: (tags: string[]) => boolean): { tags: string[]; fits: boolean } {
+export function withConstraintTags(
+  { config }: Workspace,
+  plan: MovePlan,
+  given: readonly string[],
+  mayAdd: (tags: string[]) => boolean,
+): { tags: string[]; fits: boolean } {
   const constraints = config.depConstraints ?? [];
   const projectsIn = (all: (Project | undefined)[]): Project[] => [...new Set(all)].filter((project) => !!project);
   const users = projectsIn([...plan.users].map(({ project }) => project));
@@ -23,16 +31,28 @@ export function withConstraintTags({ config }: Workspace, plan: MovePlan, given:
     // Nx lets a project that no constraint covers depend on nothing.
     const isUncovered = constraints.length > 0 && own.length === 0 && used.length > 0;
     const unmet = demands.filter((constraint) => !allows(constraint, tags));
-    return unmet.length + Number(isUncovered) + own.filter((constraint) => !used.every((project) => allows(constraint, project.tags))).length;
+    return (
+      unmet.length +
+      Number(isUncovered) +
+      own.filter((constraint) => !used.every((project) => allows(constraint, project.tags))).length
+    );
   };
-  const offered = [...new Set([...demands.flatMap((constraint) => constraint.onlyDependOnLibsWithTags ?? []), ...constraints.flatMap(({ sourceTag }) => sourceTag ?? [])])]
+  const offered = [
+    ...new Set([
+      ...demands.flatMap((constraint) => constraint.onlyDependOnLibsWithTags ?? []),
+      ...constraints.flatMap(({ sourceTag }) => sourceTag ?? []),
+    ]),
+  ]
     .filter((tag) => !tag.includes('*') && !isRegExpPattern(tag))
     // Among equals, the tag that the most constraints allow is the one for shared code.
     .map((tag) => ({ tag, allowed: constraints.filter((constraint) => allows(constraint, [tag])).length }))
     .sort((a, b) => b.allowed - a.allowed);
   let tags = [...given];
   while (faults(tags) > 0) {
-    const [best] = offered.map(({ tag }) => [...tags, tag]).filter(mayAdd).sort((a, b) => faults(a) - faults(b));
+    const [best] = offered
+      .map(({ tag }) => [...tags, tag])
+      .filter(mayAdd)
+      .sort((a, b) => faults(a) - faults(b));
     if (!best || faults(best) >= faults(tags)) break;
     tags = best;
   }

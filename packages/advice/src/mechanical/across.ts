@@ -15,17 +15,24 @@ export function passThroughFix(context: Context, edge: Import): Fix | undefined 
   for (const { local, imported } of symbols.namesOf(edge)) {
     const { end, stops } = symbols.follow(edge, imported, (file) => file.project === target.project);
     if (end?.at !== 'outside' || !end.edge.target || end.edge.federated) return undefined;
-    const hasEffects = stops.some(({ file }) => file.imports.some(({ form }) => form === 'side-effect') || workspace.graph.sources.analyse(file.path, loading)?.effects);
+    const hasEffects = stops.some(
+      ({ file }) =>
+        file.imports.some(({ form }) => form === 'side-effect') ||
+        workspace.graph.sources.analyse(file.path, loading)?.effects,
+    );
     if (hasEffects) return undefined;
     const via = end.edge;
     if (via.toProject === from.project) {
       const own = symbols.follow(via, end.name, (file) => file.project === from.project).end;
       if (own?.at !== 'declaration' || own.file === from) return undefined;
-      if (!workspace.layering.every(({ byFile }) => mayImport(byFile[from.index], byFile[own.file.index], false))) return undefined;
+      if (!workspace.layering.every(({ byFile }) => mayImport(byFile[from.index], byFile[own.file.index], false)))
+        return undefined;
       sources.set(local, { name: own.name, file: own.file });
       continue;
     }
-    const isAllowed = workspace.layering.every((stack) => stack.within || mayImport(stack.byFile[from.index], layerOfTarget(stack, via), true));
+    const isAllowed = workspace.layering.every(
+      (stack) => stack.within || mayImport(stack.byFile[from.index], layerOfTarget(stack, via), true),
+    );
     if (!isAllowed || reachedFrom([nodeAt(via)!], context.links().after([])).has(nodeOf(from))) return undefined;
     sources.set(local, { name: end.name, via });
   }

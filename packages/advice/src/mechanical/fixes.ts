@@ -29,9 +29,12 @@ export function isOnlyType({ graph }: Symbols, edge: Import, name: ImportedName)
 
 /** An import whose names are all unused may be there for what loading the file does. */
 export function typeFix(symbols: Symbols, edge: Import): Fix | undefined {
-  if (edge.form !== 'import' || !(/\.[cm]?tsx?$/.test(edge.from.path) || isComponentPath(edge.from.path))) return undefined;
+  if (edge.form !== 'import' || !(/\.[cm]?tsx?$/.test(edge.from.path) || isComponentPath(edge.from.path)))
+    return undefined;
   const names = symbols.namesOf(edge).filter(({ use, typeOnly }) => use !== 'none' || typeOnly);
-  return names.length > 0 && names.every((name) => isOnlyType(symbols, edge, name)) ? { kind: 'import-type', edge } : undefined;
+  return names.length > 0 && names.every((name) => isOnlyType(symbols, edge, name))
+    ? { kind: 'import-type', edge }
+    : undefined;
 }
 
 /** Takes an import past the barrels of the importer's own project. */
@@ -60,7 +63,8 @@ export function loadedAfter(symbols: Symbols, fix: Fix): SourceFile[] {
   if (fix.kind === 'import-type') return [];
   const { edge, sources } = fix;
   const options = symbols.graph.sources.compilerOptions(edge.from.path);
-  const keepsUnused = options.verbatimModuleSyntax || options.preserveValueImports || !/\.[cm]?tsx?$/.test(edge.from.path);
+  const keepsUnused =
+    options.verbatimModuleSyntax || options.preserveValueImports || !/\.[cm]?tsx?$/.test(edge.from.path);
   const loaded = symbols.namesOf(edge).flatMap((name) => {
     const { file, via, type } = sources.get(name.local)!;
     const isErased = type || (keepsUnused ? name.typeOnly : name.use === 'none' || isOnlyType(symbols, edge, name));

@@ -18,7 +18,7 @@ export function loadsAtOnce(edge: Import): boolean {
 export function loadOrder(start: SourceFile, loads: Loads): SourceFile[] {
   const order: SourceFile[] = [];
   const seen = new Set([start]);
-  for (const trail = [{ file: start, at: 0 }]; trail.length > 0; ) {
+  for (const trail = [{ file: start, at: 0 }]; trail.length > 0;) {
     const top = trail.at(-1)!;
     const next = loads(top.file)[top.at++];
     if (!next) order.push(trail.pop()!.file);
@@ -47,18 +47,23 @@ export class LoadCheck {
     const entered = new Set(this.#starts());
     const groups = cyclicGroups(this.group, after);
     const groupOf = new Map(groups.flatMap((group) => group.map((file) => [file, group])));
-    for (const file of this.group) for (const next of after(file)) if (groupOf.get(next) !== groupOf.get(file)) entered.add(next);
+    for (const file of this.group)
+      for (const next of after(file)) if (groupOf.get(next) !== groupOf.get(file)) entered.add(next);
     return groups.some((group) => {
       const inside = memoize((file: SourceFile) => after(file).filter((next) => groupOf.get(next) === group));
       const starts = group.filter((file) => entered.has(file));
       // A member that needs another as it loads is always too early when that other is where loading starts.
-      if (group.some((file) => this.#needs(file).some((need) => groupOf.get(need) === group && entered.has(need)))) return true;
+      if (group.some((file) => this.#needs(file).some((need) => groupOf.get(need) === group && entered.has(need))))
+        return true;
       const needy = group.filter((file) => this.#needs(file).some((need) => groupOf.get(need) === group));
       if (needy.length === 0) return false;
-      return starts.length > MAX_STARTS || starts.some((start) => {
-        const rank = new Map(loadOrder(start, inside).map((file, at) => [file, at]));
-        return needy.some((file) => this.#needs(file).some((need) => (rank.get(need) ?? -1) > rank.get(file)!));
-      });
+      return (
+        starts.length > MAX_STARTS ||
+        starts.some((start) => {
+          const rank = new Map(loadOrder(start, inside).map((file, at) => [file, at]));
+          return needy.some((file) => this.#needs(file).some((need) => (rank.get(need) ?? -1) > rank.get(file)!));
+        })
+      );
     });
   }
 
@@ -66,7 +71,10 @@ export class LoadCheck {
   disturbed(after: Loads): SourceFile[] | undefined {
     const { effects, near } = this.#surroundings();
     if (effects.size === 0) return undefined;
-    const widen = (loads: Loads): Loads => memoize((file) => (this.#members.has(file) ? loads(file) : this.#outerLoads(file)).filter((next) => near.has(next)));
+    const widen = (loads: Loads): Loads =>
+      memoize((file) =>
+        (this.#members.has(file) ? loads(file) : this.#outerLoads(file)).filter((next) => near.has(next)),
+      );
     const [was, now] = [widen(this.before), widen(after)];
     const starts = this.#starts();
     if (starts.length > MAX_STARTS) return [...this.group];
@@ -81,8 +89,11 @@ export class LoadCheck {
   /** The members at which loading may enter the group. */
   readonly #starts = once((): SourceFile[] => {
     const entries = memoize((project: SourceFile['project']) => entriesOf(this.symbols.graph, project));
-    const enters = (edge: Import): boolean => edge.written !== 'type' && (!this.#members.has(edge.from) || edge.written !== 'runtime');
-    const starts = this.group.filter((file) => this.symbols.importers()(file).some(enters) || entries(file.project).has(file.path));
+    const enters = (edge: Import): boolean =>
+      edge.written !== 'type' && (!this.#members.has(edge.from) || edge.written !== 'runtime');
+    const starts = this.group.filter(
+      (file) => this.symbols.importers()(file).some(enters) || entries(file.project).has(file.path),
+    );
     return starts.length > 0 ? starts : [...this.group];
   });
 
@@ -105,8 +116,14 @@ export class LoadCheck {
         if (isEffect || (counts && room-- > 0)) near.add(edge.target);
       }
     }
-    sources.prepare([...near].map(({ path }) => path), [loading]);
-    return { near, effects: new Set([...near].filter((file) => forced.has(file) || sources.analyse(file.path, loading)?.effects)) };
+    sources.prepare(
+      [...near].map(({ path }) => path),
+      [loading],
+    );
+    return {
+      near,
+      effects: new Set([...near].filter((file) => forced.has(file) || sources.analyse(file.path, loading)?.effects)),
+    };
   });
 
   /** The files whose values a file reads as it loads, itself or in the functions that it calls there. */
@@ -116,8 +133,15 @@ export class LoadCheck {
     if (!facts || !file.hints.moduleSyntax) return this.#outerLoads(file);
     const metadata = graph.sources.compilerOptions(file.path).emitDecoratorMetadata ? facts.metadata : [];
     const called = this.#origins(file, facts.calls).filter((other) => this.#members.has(other));
-    const indirect = called.flatMap((other) => this.#origins(other, [...this.symbols.importedLocals(other)].flatMap(([local, { name }]) => (name.use === 'value' ? local : []))));
-    return [...new Set([...this.#origins(file, [...facts.reads, ...metadata]), ...indirect])].filter((other) => other !== file);
+    const indirect = called.flatMap((other) =>
+      this.#origins(
+        other,
+        [...this.symbols.importedLocals(other)].flatMap(([local, { name }]) => (name.use === 'value' ? local : [])),
+      ),
+    );
+    return [...new Set([...this.#origins(file, [...facts.reads, ...metadata]), ...indirect])].filter(
+      (other) => other !== file,
+    );
   });
 
   #origins(file: SourceFile, locals: string[]): SourceFile[] {

@@ -35,10 +35,13 @@ export function planFixes(symbols: Symbols, group: readonly SourceFile[], scope:
       }),
     );
   const plan: FixPlan = { fixes: [], left: [] };
-  for (const open = [group]; open.length > 0; ) {
+  for (const open = [group]; open.length > 0;) {
     const members = open.pop()!;
     const inside = new Set(members);
-    const edges = members.filter(scope.edits).flatMap(edgesOf).filter((edge) => inside.has(edge.target!) && !applied.has(edge));
+    const edges = members
+      .filter(scope.edits)
+      .flatMap(edgesOf)
+      .filter((edge) => inside.has(edge.target!) && !applied.has(edge));
     const check = new LoadCheck(symbols, members, loadsWith(new Map()));
     const types = scope.kinds.includes('import-type') ? edges.flatMap((edge) => typeFix(symbols, edge) ?? []) : [];
     const safe = (candidates: Fix[]): Map<Import, Fix> => safeFixes(members, candidates, loadsWith, check, plan);
@@ -52,7 +55,9 @@ export function planFixes(symbols: Symbols, group: readonly SourceFile[], scope:
     if (fixes.size === 0) plan.left.push([...members]);
     else for (const smaller of cyclicGroups(members, loadsWith(fixes))) open.push(smaller);
   }
-  plan.fixes = [...applied.values()].sort((a, b) => a.edge.from.index - b.edge.from.index || a.edge.start - b.edge.start);
+  plan.fixes = [...applied.values()].sort(
+    (a, b) => a.edge.from.index - b.edge.from.index || a.edge.start - b.edge.start,
+  );
   return plan;
 }
 
@@ -65,7 +70,9 @@ function safeFixes(
 ): Map<Import, Fix> {
   const fixes = new Map(candidates.map((fix) => [fix.edge, fix]));
   for (let round = 0; fixes.size > 0; round++) {
-    const groupOf = new Map(cyclicGroups(members, loadsWith(fixes)).flatMap((group) => group.map((file) => [file, group])));
+    const groupOf = new Map(
+      cyclicGroups(members, loadsWith(fixes)).flatMap((group) => group.map((file) => [file, group])),
+    );
     // A fix that leaves both its ends in one cycle changes the order of loading and gains nothing.
     for (const edge of fixes.keys()) {
       if (groupOf.has(edge.from) && groupOf.get(edge.from) === groupOf.get(edge.target!)) fixes.delete(edge);

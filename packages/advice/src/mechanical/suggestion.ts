@@ -10,9 +10,12 @@ export function fixSuggestion(context: Context, fixes: Fix[], outcome: string): 
   const many = [
     types > 0 && `mark ${plural(types, 'import')} with "import type"`,
     direct > 0 && `point ${plural(direct, 'import')} past ${direct > 1 ? 'their barrels' : 'its barrel'}`,
-  ].filter((text) => text !== false).join(', and ');
+  ]
+    .filter((text) => text !== false)
+    .join(', and ');
   const places = listOf(sortedUnique(fixes.map(({ edge }) => edge.from.path)), 3);
-  const text = fixes.length === 1 ? describe(context, fixes[0]!) : `${many[0]!.toUpperCase()}${many.slice(1)}, in ${places}.`;
+  const text =
+    fixes.length === 1 ? describe(context, fixes[0]!) : `${many[0]!.toUpperCase()}${many.slice(1)}, in ${places}.`;
   const projects = fixes.map(({ edge }) => edge.from.project?.name);
   const scope = projects.every((name) => name !== undefined) ? [`--projects=${sortedUnique(projects).join()}`] : [];
   return {

@@ -18,13 +18,20 @@ export function workspaceFixes(workspace: Workspace, scope: FixScope): Workspace
   const context = new Context(workspace);
   const { files, sources } = workspace.graph;
   const groupsAmong = (among: SourceFile[], keep: (edge: Import) => boolean): SourceFile[][] =>
-    cyclicGroups(among, (file) => file.imports.filter((edge) => edge.target && !file.test && keep(edge)).map(({ target }) => target!));
+    cyclicGroups(among, (file) =>
+      file.imports.filter((edge) => edge.target && !file.test && keep(edge)).map(({ target }) => target!),
+    );
   const possible = groupsAmong(files, ({ written }) => written === 'runtime').flat();
-  sources.prepare(possible.map(({ path }) => path), [bindings]);
+  sources.prepare(
+    possible.map(({ path }) => path),
+    [bindings],
+  );
   const cycles = groupsAmong(possible, loadsAtOnce)
     .filter((members) => members.some(scope.edits))
     .map((members) => ({ members, plan: planFixes(context.symbols, members, scope) }));
-  const across = scope.kinds.includes('import-directly') ? fixesAcross(context).filter(({ edge }) => scope.edits(edge.from)) : [];
+  const across = scope.kinds.includes('import-directly')
+    ? fixesAcross(context).filter(({ edge }) => scope.edits(edge.from))
+    : [];
   const fixes = new Map([...cycles.flatMap(({ plan }) => plan.fixes), ...across].map((fix) => [fix.edge, fix]));
   return { fixes: [...fixes.values()], cycles };
 }
@@ -37,6 +44,14 @@ function fixesAcross(context: Context): Fix[] {
     const inside = new Set(group);
     return group.flatMap(linksOf).filter(({ to }) => inside.has(to));
   });
-  const upward = layering.length > 0 ? nodes.flatMap(linksOf).flatMap(({ imports }) => imports.filter((edge) => !edge.from.test && breaksLayer(context, edge))) : [];
-  return [...onCycles.flatMap((link) => shortcutAcross(context, link) ?? []), ...upward.flatMap((edge) => passThroughFix(context, edge) ?? [])];
+  const upward =
+    layering.length > 0
+      ? nodes
+          .flatMap(linksOf)
+          .flatMap(({ imports }) => imports.filter((edge) => !edge.from.test && breaksLayer(context, edge)))
+      : [];
+  return [
+    ...onCycles.flatMap((link) => shortcutAcross(context, link) ?? []),
+    ...upward.flatMap((edge) => passThroughFix(context, edge) ?? []),
+  ];
 }

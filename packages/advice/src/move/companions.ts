@@ -10,7 +10,8 @@ export interface Referral extends FileReference {
   path: string;
 }
 
-const STYLE_REFERENCE = /(@(?:import|use|forward)\s+(?:\(\w+\)\s*)?['"]|url\(\s*['"]?|\b(?:from\s+|src=)['"])([^'"()\s]+)/g;
+const STYLE_REFERENCE =
+  /(@(?:import|use|forward)\s+(?:\(\w+\)\s*)?['"]|url\(\s*['"]?|\b(?:from\s+|src=)['"])([^'"()\s]+)/g;
 const HAS_STYLES = /\.(?:css|s[ac]ss|less|styl|vue|svelte|astro)$/;
 
 /** The files that a file refers to other than by importing them. */
@@ -22,7 +23,8 @@ export function referralsOf({ symbols }: Selection, path: string): Referral[] {
     const [specifier, start] = [match[2]!.replace(/[?#].*/, ''), match.index + match[1]!.length];
     references.push({ specifier, start, end: start + specifier.length });
   }
-  const isImport = ({ start }: FileReference): boolean => file?.imports.some((edge) => start >= edge.start && start < edge.end) ?? false;
+  const isImport = ({ start }: FileReference): boolean =>
+    file?.imports.some((edge) => start >= edge.start && start < edge.end) ?? false;
   return references.flatMap((reference) => {
     const found = isImport(reference) ? undefined : fileFor(graph, path, reference.specifier);
     return found ? { ...reference, path: found } : [];
@@ -34,7 +36,9 @@ function fileFor({ sources }: Graph, from: string, specifier: string): string | 
   if (!isRelative(specifier) && !/^[\w-]/.test(specifier)) return undefined;
   const path = joinPath(dirname(from), specifier);
   const stems = [path, joinPath(dirname(path), `_${basename(path)}`), `${path}/_index`, `${path}/index`];
-  return stems.flatMap((stem) => ['', '.scss', '.sass', '.less', '.css'].map((end) => stem + end)).find((one) => sources.has(one));
+  return stems
+    .flatMap((stem) => ['', '.scss', '.sass', '.less', '.css'].map((end) => stem + end))
+    .find((one) => sources.has(one));
 }
 
 /** The styles, templates and data that the moved code refers to, in its own projects. */
@@ -43,7 +47,8 @@ export function assetsOf({ selection, extras }: Chosen): Set<string> {
   const assets = new Set([...selection.assetImports].map(({ resolution }) => resolution.path!));
   const addFrom = (path: string, keep: (referral: Referral) => boolean): void => {
     for (const referral of referralsOf(selection, path).filter(keep)) {
-      if (!isSourcePath(referral.path) && graph.projectAt(referral.path) === graph.projectAt(path)) assets.add(referral.path);
+      if (!isSourcePath(referral.path) && graph.projectAt(referral.path) === graph.projectAt(path))
+        assets.add(referral.path);
     }
   };
   for (const [file, parts] of selection.parts) {
@@ -69,7 +74,8 @@ export function addTests({ selection, extras }: Chosen): SourceFile[] {
     const stem = basename(file.path).slice(0, -extensionOf(file.path).length);
     for (const { from } of symbols.importers()(file)) {
       const name = basename(from.path);
-      const isNamesake = name.startsWith(stem) && /^(?:\.(?:spec|test|stories|cy))?\.\w+$/.test(name.slice(stem.length));
+      const isNamesake =
+        name.startsWith(stem) && /^(?:\.(?:spec|test|stories|cy))?\.\w+$/.test(name.slice(stem.length));
       if (from.test && from.project === file.project && isNamesake) tests.add(from);
     }
   }
@@ -85,7 +91,9 @@ export function addTests({ selection, extras }: Chosen): SourceFile[] {
     }
     return (
       trial.needs.every(({ edge }) => !edge.toProject || used.has(edge.toProject)) &&
-      [...trial.parts].every(([file, parts]) => file.test || [...parts].every((part) => selection.parts.get(file)?.has(part)))
+      [...trial.parts].every(
+        ([file, parts]) => file.test || [...parts].every((part) => selection.parts.get(file)?.has(part)),
+      )
     );
   };
   const staying: SourceFile[] = [];

@@ -19,8 +19,12 @@ export function layoutOf(selection: Selection, assets: ReadonlySet<string>): Map
     names.sort(([a, first], [b, second]) => Number(first !== basename(a)) - Number(second !== basename(b)));
     for (const [path, name] of names) {
       const extension = extensionOf(name);
-      const stem = joinPath(joinPath(folder, dirname(below(common, path))), name.slice(0, name.length - extension.length));
-      const keyOf = (other: string): string => (other + (graph.file(path) ? extension.replace(/\.[jt]sx?$/, '') : extension)).toLowerCase();
+      const stem = joinPath(
+        joinPath(folder, dirname(below(common, path))),
+        name.slice(0, name.length - extension.length),
+      );
+      const keyOf = (other: string): string =>
+        (other + (graph.file(path) ? extension.replace(/\.[jt]sx?$/, '') : extension)).toLowerCase();
       const free = freeName(stem, (other) => taken.has(keyOf(other)));
       taken.add(keyOf(free));
       places.set(path, free + extension);

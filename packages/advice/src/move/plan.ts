@@ -75,7 +75,9 @@ function split(plan: MovePlan, file: SourceFile): void {
   const taken = selection.parts.get(file)!;
   const { parts } = symbols.outline(file);
   const uses = new Set(parts.flatMap((part) => (taken.has(part) ? [] : selection.usesOf(file, part))));
-  const exported = [...symbols.ownExports(file).values()].flatMap((entry) => ('sort' in entry ? (entry.local ?? 'default') : []));
+  const exported = [...symbols.ownExports(file).values()].flatMap((entry) =>
+    'sort' in entry ? (entry.local ?? 'default') : [],
+  );
   const moved = new Map<string, MovedName>();
   for (const local of [...uses, ...exported]) {
     if (selection.moves(file, local)) moved.set(local, api.export(api.ofLocal(file, local)));
@@ -94,15 +96,20 @@ export function keptNames({ selection, remainders }: MovePlan, edge: Import): Im
   const names = symbols.namesOf(edge);
   const remainder = remainders.get(edge.from);
   if (!remainder || edge.form === 'export') return names;
-  const passedOn = [...symbols.ownExports(edge.from).values()].flatMap((entry) => ('from' in entry && entry.from === edge.start ? entry.imported : []));
+  const passedOn = [...symbols.ownExports(edge.from).values()].flatMap((entry) =>
+    'from' in entry && entry.from === edge.start ? entry.imported : [],
+  );
   const movedUses = new Set([...selection.parts.get(edge.from)!].flatMap((part) => selection.usesOf(edge.from, part)));
-  return names.filter(({ local, imported }) => remainder.uses.has(local) || passedOn.includes(imported) || !movedUses.has(local));
+  return names.filter(
+    ({ local, imported }) => remainder.uses.has(local) || passedOn.includes(imported) || !movedUses.has(local),
+  );
 }
 
 function leaveStub({ selection, api, stubs, users }: MovePlan, file: SourceFile): void {
   if (stubs.has(file)) return;
   const { names, open } = selection.symbols.allExports(file);
-  if (open) throw new Obstacle(`${file.path} passes on all of a package with "export *", so its names cannot be listed`);
+  if (open)
+    throw new Obstacle(`${file.path} passes on all of a package with "export *", so its names cannot be listed`);
   const exports = new Map<string, MovedName>();
   for (const name of names) {
     const moved = api.ofExport(file, name);
@@ -117,7 +124,10 @@ function redirectImporters(plan: MovePlan): void {
   const { selection, api, gone } = plan;
   const { symbols, whole } = selection;
   const edges = [...frontsOf(selection)].flatMap(symbols.importers()).filter((edge) => !gone.has(edge));
-  symbols.graph.sources.prepare(edges.map(({ from }) => from.path), [bindings]);
+  symbols.graph.sources.prepare(
+    edges.map(({ from }) => from.path),
+    [bindings],
+  );
   for (const edge of edges) {
     const target = edge.target!;
     // Inside a project, a barrel goes on passing on whatever file is still there.

@@ -32,7 +32,10 @@ export class PublicApi {
 
   /** A moved declaration of a file that is split. Its new file exports it by its own name. */
   ofLocal(file: SourceFile, local: string): MovedName {
-    const type = this.selection.symbols.declarations(file).get(local)!.every((part) => part.type);
+    const type = this.selection.symbols
+      .declarations(file)
+      .get(local)!
+      .every((part) => part.type);
     return this.#name(file, local, local, type);
   }
 
@@ -45,7 +48,9 @@ export class PublicApi {
     const holder = getOrAdd(this.exported, moved.name, () => moved);
     if (holder === moved || optional) return moved;
     const places = `${holder.file.path} and ${moved.file.path}`;
-    throw new Obstacle(`the library would export two things named ${moved.name}, from ${places}. Rename one of them first`);
+    throw new Obstacle(
+      `the library would export two things named ${moved.name}, from ${places}. Rename one of them first`,
+    );
   }
 
   #ofTrail({ stops, end }: Trail): MovedName | undefined {
@@ -59,12 +64,22 @@ export class PublicApi {
     const stop = end && stops.findLast(({ file }) => selection.whole.has(file));
     if (!stop) return undefined;
     const origin = selection.symbols.graph.origin(stop.file, stop.name);
-    return this.#name(stop.file, stop.name, stop.name, stop.type || origin?.typeOnly === true || origin?.sort === 'type');
+    return this.#name(
+      stop.file,
+      stop.name,
+      stop.name,
+      stop.type || origin?.typeOnly === true || origin?.sort === 'type',
+    );
   }
 
   #name(file: SourceFile, inner: string, name: string, type: boolean): MovedName {
     const known = getOrAdd(this.#known, file, () => new Map<string, MovedName>());
-    return getOrAdd(known, inner, () => ({ file, inner, name: name === 'default' ? nameOfDefault(this.selection, file) : name, type }));
+    return getOrAdd(known, inner, () => ({
+      file,
+      inner,
+      name: name === 'default' ? nameOfDefault(this.selection, file) : name,
+      type,
+    }));
   }
 }
 
@@ -74,4 +89,5 @@ function nameOfDefault({ symbols }: Selection, file: SourceFile): string {
   return isTaken ? `${name}Default` : name;
 }
 
-const RESERVED = /^(?:case|catch|class|const|debugger|default|delete|enum|export|function|import|interface|new|package|switch|this|throw|try|void)$/;
+const RESERVED =
+  /^(?:case|catch|class|const|debugger|default|delete|enum|export|function|import|interface|new|package|switch|this|throw|try|void)$/;

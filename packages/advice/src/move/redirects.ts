@@ -17,7 +17,12 @@ export type Redirect =
   | { how: 'namespace'; module: MovedName };
 
 /** Undefined where the import is left as it is. `names` are those of its names that the staying code has use for. */
-export function redirectOf(selection: Selection, api: PublicApi, edge: Import, names: ImportedName[]): Redirect | undefined {
+export function redirectOf(
+  selection: Selection,
+  api: PublicApi,
+  edge: Import,
+  names: ImportedName[],
+): Redirect | undefined {
   const { symbols, whole } = selection;
   const target = edge.target!;
   const isWhole = whole.has(target);
@@ -39,7 +44,8 @@ export function redirectOf(selection: Selection, api: PublicApi, edge: Import, n
   if (bound.length > 1 || (isExpression && !(edge.start in symbols.outline(edge.from).members))) return undefined;
 
   const read = symbols.membersOf(edge);
-  if (!read && symbols.allExports(target).open) return isWhole && form !== 'export-all' && !isLazy(edge) ? asNamespace(api, edge) : undefined;
+  if (!read && symbols.allExports(target).open)
+    return isWhole && form !== 'export-all' && !isLazy(edge) ? asNamespace(api, edge) : undefined;
   const members = new Map<string, MovedName>();
   for (const member of symbols.takenBy(edge)) {
     const name = api.imported(edge, member);
@@ -60,6 +66,7 @@ function isLazy({ form }: Import): boolean {
 }
 
 function asNamespace(api: PublicApi, edge: Import): Redirect | undefined {
-  if (edge.form === 'import-equals' || (edge.form === 'type-query' && !edge.from.path.match(/\.[cm]?tsx?$/))) return undefined;
+  if (edge.form === 'import-equals' || (edge.form === 'type-query' && !edge.from.path.match(/\.[cm]?tsx?$/)))
+    return undefined;
   return { how: 'namespace', module: api.export(api.ofModule(edge.target as SourceFile)) };
 }

@@ -1,4 +1,12 @@
-import { didYouMean, type Import, isInside, isSourcePath, joinPath, reachable, type SourceFile } from '@nx-strata/model';
+import {
+  didYouMean,
+  type Import,
+  isInside,
+  isSourcePath,
+  joinPath,
+  reachable,
+  type SourceFile,
+} from '@nx-strata/model';
 import type { End, Symbols } from '../symbols';
 import { Obstacle, Selection } from './selection';
 
@@ -46,7 +54,10 @@ function seedsOf(symbols: Symbols, move: string, extras: string[]): Seed[] {
   const inside = graph.sources.paths.filter((other) => isInside(other, path));
   if (inside.length === 0) {
     const missing = hash > 0 ? path.slice(0, hash) : path;
-    const hint = didYouMean(missing, graph.files.map((other) => other.path));
+    const hint = didYouMean(
+      missing,
+      graph.files.map((other) => other.path),
+    );
     throw new Obstacle(`there is no file or folder ${missing} in the workspace${hint && `.${hint}`}`);
   }
   const project = graph.projects.find(({ root }) => isInside(root, path));
@@ -72,7 +83,8 @@ export function frontsOf({ symbols, parts, scope }: Selection): Set<SourceFile> 
   const passesOn = (edge: Import): boolean =>
     edge.form === 'export' ||
     edge.form === 'export-all' ||
-    (edge.form === 'import' && [...symbols.ownExports(edge.from).values()].some((entry) => 'from' in entry && entry.from === edge.start));
+    (edge.form === 'import' &&
+      [...symbols.ownExports(edge.from).values()].some((entry) => 'from' in entry && entry.from === edge.start));
   return reachable(parts.keys(), {
     from: symbols.importers(),
     target: (edge) => (scope(edge.from) && passesOn(edge) ? edge.from : null),

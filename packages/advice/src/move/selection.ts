@@ -69,7 +69,8 @@ export class Selection {
         const imported = this.symbols.importedLocals(file).get(name);
         if (imported) this.#need(imported.edge, [imported.name]);
       }
-      for (const name of part.names) for (const same of this.symbols.declarations(file).get(name)!) this.addPart(file, same);
+      for (const name of part.names)
+        for (const same of this.symbols.declarations(file).get(name)!) this.addPart(file, same);
       for (const edge of file.imports) {
         if (isIn(edge, part) || (edge.form === 'side-effect' && !part.type)) this.#need(edge, []);
       }
@@ -105,7 +106,9 @@ export class Selection {
   /** Files, and `file#name` for the declarations of a file that is split. */
   get labels(): string[] {
     return [...this.parts].flatMap(([file, parts]) =>
-      this.whole.has(file) ? file.path : [...new Set([...parts].flatMap(({ names }) => names))].map((name) => `${file.path}#${name}`),
+      this.whole.has(file)
+        ? file.path
+        : [...new Set([...parts].flatMap(({ names }) => names))].map((name) => `${file.path}#${name}`),
     );
   }
 
@@ -136,7 +139,11 @@ export class Selection {
   #settle(file: SourceFile): void {
     const { parts } = this.symbols.outline(file);
     const taken = this.parts.get(file)!;
-    const moved = (name: string): Part[] => this.symbols.declarations(file).get(name)?.filter((part) => taken.has(part)) ?? [];
+    const moved = (name: string): Part[] =>
+      this.symbols
+        .declarations(file)
+        .get(name)
+        ?.filter((part) => taken.has(part)) ?? [];
     const left = parts.filter((part) => !taken.has(part));
     for (const part of left) {
       // An imported name cannot be assigned, and what sets a value up must run for all who use it.
@@ -150,14 +157,17 @@ export class Selection {
     const imported = this.symbols.importedLocals(file);
     const isLeftover = (part: Part): boolean =>
       taken.has(part) || (!!part.runs && part.names.length === 0 && !part.uses.some((name) => imported.has(name)));
-    const passesOn = file.imports.some(({ form }) => form === 'export-all') || [...this.symbols.ownExports(file).values()].some((entry) => 'from' in entry);
+    const passesOn =
+      file.imports.some(({ form }) => form === 'export-all') ||
+      [...this.symbols.ownExports(file).values()].some((entry) => 'from' in entry);
     if (!passesOn && left.every(isLeftover) && this.#queue.length === 0) this.addFile(file);
   }
 
   #need(edge: Import, names: ImportedName[]): void {
     const { from: file, target, resolution, form } = edge;
     const place = `${file.path}:${edge.line}`;
-    if (form === 'glob') throw new Obstacle(`${place} imports files by a pattern, which would match others after a move`);
+    if (form === 'glob')
+      throw new Obstacle(`${place} imports files by a pattern, which would match others after a move`);
     if (resolution.unresolved) throw new Obstacle(`${place} imports "${edge.specifier}", which leads nowhere`);
     if (!target && resolution.path && !isSourcePath(resolution.path) && edge.toProject === file.project) {
       return void this.assetImports.add(edge);
