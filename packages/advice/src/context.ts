@@ -1,5 +1,6 @@
-import { hopOf, type Import, listOf, once, plural, type Workspace } from '@nx-strata/model';
+import { hopOf, type Import, listOf, once, plural, type Suggestion, type Workspace } from '@nx-strata/model';
 import { ProjectLinks } from './library/project-links';
+import { writtenCycles } from './mechanical/plan';
 import type { Selection } from './move/selection';
 import { Symbols } from './symbols';
 
@@ -10,12 +11,14 @@ const WORK = 30_000;
 export class Context {
   readonly symbols: Symbols;
   readonly links = once(() => new ProjectLinks(this.workspace.graph));
+  readonly cycleOf: ReturnType<typeof writtenCycles>;
   /** The moves that each library name has been suggested for, so that two commands never claim one name. */
   readonly claimed = new Map<string, string>();
   #work = WORK;
 
   constructor(readonly workspace: Workspace) {
     this.symbols = new Symbols(workspace.graph);
+    this.cycleOf = writtenCycles(this.symbols);
   }
 
   get isSpent(): boolean {
@@ -40,6 +43,18 @@ export class Context {
       '\n',
     );
   }
+}
+
+export const ENDS_CYCLE = 'That ends the cycle.';
+
+/** Numbers suggestions that are to be applied one after the other. */
+export function inSeries(steps: Suggestion[]): Suggestion[] {
+  if (steps.length < 2) return steps;
+  return steps.map((one, at) => ({
+    ...one,
+    message: `Step ${at + 1} of ${steps.length}: ${one.message}`,
+    step: at + 1,
+  }));
 }
 
 export function placeText({ from, line }: Import): string {

@@ -22,9 +22,7 @@ export function entriesOf(graph: Graph, project: Project | undefined): Set<strin
   const own = named.filter(
     (path) => !path.includes('*') && (graph.projectAt(path) === project || !graph.projectAt(path)),
   );
-  return new Set([...own.flatMap((path) => sources.sourceAt(path) ?? []), ...exposedBy(graph, project)]);
-}
-
-function exposedBy(_graph: Graph, _project: Project | undefined): string[] {
-  return [];
+  const microfrontend = graph.federation.microfrontends.find((one) => one.project === project);
+  const exposed = microfrontend?.exposes.flatMap(({ path }) => path ?? []) ?? [];
+  return new Set([...own.flatMap((path) => sources.sourceAt(path) ?? []), ...exposed]);
 }

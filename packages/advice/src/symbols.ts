@@ -1,5 +1,6 @@
 import { type Graph, groupBy, type Import, memoize, once, type Project, type SourceFile } from '@nx-strata/model';
 import { bindings, type ExportedName, type ImportedName, isComponentPath } from '@nx-strata/source';
+import { entriesOf } from './entries';
 import { outline, type Outline, type Part } from './facts/outline';
 
 /** Where the trail of an imported name ends. */
@@ -57,9 +58,18 @@ export class Symbols {
     groupBy(this.graph.files, (file) => file.project),
   );
 
+  readonly entries = memoize((project: Project | undefined) => entriesOf(this.graph, project));
+
   /** The names that an import or a named re-export binds. */
   namesOf({ from, start }: Import): ImportedName[] {
     return this.#bindings(from)?.imports.find((entry) => entry.start === start)?.names ?? [];
+  }
+
+  readonly #remoteUses = once(() => new Set(this.graph.federation.uses?.map(({ edge }) => edge)));
+
+  /** Whether an import loads a remote, in the workspace or outside it. */
+  isRemote(edge: Import): boolean {
+    return edge.federated || this.#remoteUses().has(edge);
   }
 
   /** The name that `export * as name` gives its module. */

@@ -84,14 +84,20 @@ function isNamespace({ type }: Node): boolean {
 }
 
 function partOf(statement: Node, { path, script }: ParsedFile): Omit<Part, 'uses'> {
-  const { start, end } = statement;
+  const { end } = statement;
+  const inner = ('declaration' in statement && statement.declaration) || statement;
+  // A decorator may stand before `export`.
+  const start = Math.min(
+    statement.start,
+    ...(inner.type === 'ClassDeclaration' ? inner.decorators.map((node) => node.start) : []),
+  );
   const declared = declarationsIn(statement);
   const names = declared.map(([name]) => name);
   if (names.length === 0 && statement.type === 'ExportDefaultDeclaration') names.push('default');
   if (declared[0]?.[1] === 'type') return { start, end, names, type: true };
   const prints = statement.type === 'ExpressionStatement' && script.startsWith('console.', start);
   const runs = prints ? 'prints' : isBare(statement) ? 'bare' : acts(atLoad(statement)) ? 'acts' : undefined;
-  const holds = holdingOf(('declaration' in statement && statement.declaration) || statement, script);
+  const holds = holdingOf(inner, script);
   const jsx = /\.(?:jsx?|tsx)$/.test(path) && /<\/|\/>/.test(script.slice(start, end));
   return { start, end, names, ...(runs && { runs }), ...(holds && { holds }), ...(jsx && { jsx }) };
 }

@@ -67,8 +67,12 @@ export function draftFor(
     const selection = attempt(() => selectSeeds(symbols, seeds, MAX_FILES));
     context.spend(selection instanceof Obstacle ? 10 * MAX_FILES : 10 * selection.parts.size);
     if (selection instanceof Obstacle) throw selection;
-    const barred = selection.needs.filter((need) => need.edge.toProject && mayNotUse(need, selection));
+    const isBarred = (need: Need): boolean =>
+      need.edge.federated || need.edge.toProject!.type === 'application' || mayNotUse(need, selection);
+    const barred = selection.needs.filter((need) => need.edge.toProject && isBarred(need));
     if (barred.length === 0) return { cuts, seeds, selection };
+    const stuck = barred.find(({ edge }) => edge.toProject === edge.from.project)?.edge;
+    if (stuck) throw new Obstacle(`${stuck.from.path}:${stuck.line} imports "${stuck.specifier}", which cannot move`);
     for (const { edge, name } of barred) seeds.push(...seedsOf(symbols, edge, name ? [name] : symbols.takenBy(edge)));
   }
 }

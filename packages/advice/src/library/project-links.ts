@@ -1,5 +1,4 @@
 import {
-  cyclicGroups,
   type DeclaredEdge,
   getOrAdd,
   type Graph,
@@ -93,9 +92,4 @@ export class ProjectLinks {
 
 export function reachedFrom(starts: Iterable<string>, next: (node: string) => string[]): Set<string> {
   return reachable<string, string>(starts, { from: next, target: (node) => node });
-}
-
-/** The nodes among these that are still in a cycle. */
-export function inCycles(nodes: Iterable<string>, next: (node: string) => string[]): string[] {
-  return cyclicGroups([...nodes], next).flat();
 }

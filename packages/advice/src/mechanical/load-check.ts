@@ -1,14 +1,22 @@
 // Whether changed imports still load a group of files to the same effect.
-import { cyclicGroups, type Import, memoize, once, type SourceFile } from '@nx-strata/model';
-import { entriesOf } from '../entries';
+import { type Import, memoize, once, type SourceFile } from '@nx-strata/model';
 import { loading } from '../facts/loading';
 import type { Symbols } from '../symbols';
 
 export type Loads = (file: SourceFile) => readonly SourceFile[];
 
+/** The imports as they stand after the fixes so far. */
+export interface Wiring {
+  symbols: Symbols;
+  loads(): Loads;
+  /** Whether something outside the group, or a lazy import, loads the file. */
+  isEntered(file: SourceFile, group: ReadonlySet<SourceFile>): boolean;
+}
+
 /** How many files outside the group are searched for side effects, nearest first. */
-const MAX_NEIGHBOURS = 30;
-const MAX_STARTS = 40;
+const MAX_NEIGHBOURS = 20;
+/** Files times the places that loading may start at. Past this, a change counts as unsafe without a replay. */
+const MAX_REPLAY = 20_000;
 
 export function loadsAtOnce(edge: Import): boolean {
   return edge.target !== null && !edge.federated && edge.written === 'runtime' && edge.kind === 'runtime';
@@ -18,53 +26,56 @@ export function loadsAtOnce(edge: Import): boolean {
 export function loadOrder(start: SourceFile, loads: Loads): SourceFile[] {
   const order: SourceFile[] = [];
   const seen = new Set([start]);
-  for (const trail = [{ file: start, at: 0 }]; trail.length > 0;) {
+  for (const trail = [{ file: start, next: loads(start), at: 0 }]; trail.length > 0;) {
     const top = trail.at(-1)!;
-    const next = loads(top.file)[top.at++];
-    if (!next) order.push(trail.pop()!.file);
-    else if (!seen.has(next)) {
-      seen.add(next);
-      trail.push({ file: next, at: 0 });
+    const file = top.next[top.at++];
+    if (!file) order.push(trail.pop()!.file);
+    else if (!seen.has(file)) {
+      seen.add(file);
+      trail.push({ file, next: loads(file), at: 0 });
     }
   }
   return order;
 }
 
+/** By what is written, since the real kind would cost a parse. */
+export function writtenLoads(file: SourceFile): SourceFile[] {
+  return file.imports.flatMap(({ target, written }) => (target && written === 'runtime' ? target : []));
+}
+
 export class LoadCheck {
   readonly #members: Set<SourceFile>;
+  readonly #before: Loads;
 
   constructor(
-    private readonly symbols: Symbols,
+    private readonly wiring: Wiring,
     private readonly group: readonly SourceFile[],
-    /** What each member loads now. */
-    private readonly before: Loads,
   ) {
     this.#members = new Set(group);
+    this.#before = wiring.loads();
   }
 
   /** Whether some order of loading would read, in a cycle that is left, a value that is not there yet. */
-  isFragile(after: Loads): boolean {
+  isFragile(after: Loads, groupOf: ReadonlyMap<SourceFile, SourceFile[]>): boolean {
+    if (groupOf.size === 0) return false;
     const entered = new Set(this.#starts());
-    const groups = cyclicGroups(this.group, after);
-    const groupOf = new Map(groups.flatMap((group) => group.map((file) => [file, group])));
     for (const file of this.group)
       for (const next of after(file)) if (groupOf.get(next) !== groupOf.get(file)) entered.add(next);
-    return groups.some((group) => {
+    return [...new Set(groupOf.values())].some((group) => {
       const inside = memoize((file: SourceFile) => after(file).filter((next) => groupOf.get(next) === group));
       const starts = group.filter((file) => entered.has(file));
-      // A member that needs another as it loads is always too early when that other is where loading starts.
-      if (group.some((file) => this.#needs(file).some((need) => groupOf.get(need) === group && entered.has(need))))
-        return true;
-      const needy = group.filter((file) => this.#needs(file).some((need) => groupOf.get(need) === group));
-      if (needy.length === 0) return false;
-      return (
-        starts.length > MAX_STARTS ||
-        starts.some((start) => {
-          const rank = new Map(loadOrder(start, inside).map((file, at) => [file, at]));
-          return needy.some((file) => this.#needs(file).some((need) => (rank.get(need) ?? -1) > rank.get(file)!));
-        })
-      );
+      const isTooMuch = starts.length * group.length > MAX_REPLAY;
+      if (isTooMuch) return group.some((file) => this.#needs(file).some((need) => groupOf.get(need) === group));
+      return starts.some((start) => this.#readsEarly(loadOrder(start, inside)));
     });
+  }
+
+  /** Whether loading the group from this file would read a value early, with the files `apart` left out. */
+  failsFrom(start: SourceFile, apart: ReadonlySet<SourceFile>): boolean {
+    const order = loadOrder(start, (file) =>
+      this.#before(file).filter((next) => this.#members.has(next) && !apart.has(next)),
+    );
+    return order.some((file) => this.#before(file).includes(start)) && this.#readsEarly(order);
   }
 
   /** The files that `after` loads from a start at which side effects would be lost or change their order. */
@@ -72,12 +83,10 @@ export class LoadCheck {
     const { effects, near } = this.#surroundings();
     if (effects.size === 0) return undefined;
     const widen = (loads: Loads): Loads =>
-      memoize((file) =>
-        (this.#members.has(file) ? loads(file) : this.#outerLoads(file)).filter((next) => near.has(next)),
-      );
-    const [was, now] = [widen(this.before), widen(after)];
+      memoize((file) => (this.#members.has(file) ? loads : writtenLoads)(file).filter((next) => near.has(next)));
+    const [was, now] = [widen(this.#before), widen(after)];
     const starts = this.#starts();
-    if (starts.length > MAX_STARTS) return [...this.group];
+    if (starts.length * near.size > MAX_REPLAY) return [...this.group];
     for (const start of starts) {
       const order = loadOrder(start, now);
       const [old, fresh] = [loadOrder(start, was), order].map((files) => files.filter((file) => effects.has(file)));
@@ -86,34 +95,33 @@ export class LoadCheck {
     return undefined;
   }
 
+  #readsEarly(order: SourceFile[]): boolean {
+    const pending = new Set(order);
+    return order.some((file) => pending.delete(file) && this.#needs(file).some((need) => pending.has(need)));
+  }
+
   /** The members at which loading may enter the group. */
   readonly #starts = once((): SourceFile[] => {
-    const entries = memoize((project: SourceFile['project']) => entriesOf(this.symbols.graph, project));
-    const enters = (edge: Import): boolean =>
-      edge.written !== 'type' && (!this.#members.has(edge.from) || edge.written !== 'runtime');
+    const { wiring } = this;
     const starts = this.group.filter(
-      (file) => this.symbols.importers()(file).some(enters) || entries(file.project).has(file.path),
+      (file) => wiring.isEntered(file, this.#members) || wiring.symbols.entries(file.project).has(file.path),
     );
     return starts.length > 0 ? starts : [...this.group];
   });
 
-  /** By what is written, since the real kind would cost a parse. */
-  #outerLoads(file: SourceFile): SourceFile[] {
-    return file.imports.flatMap(({ target, written }) => (target && written === 'runtime' ? target : []));
-  }
-
   readonly #surroundings = once(() => {
-    const { sources } = this.symbols.graph;
+    const { sources } = this.wiring.symbols.graph;
     const near = new Set(this.group);
     const forced = new Set<SourceFile>();
     let room = MAX_NEIGHBOURS;
     for (const file of near) {
-      for (const edge of file.imports) {
-        const isEffect = edge.form === 'side-effect';
-        if (isEffect) forced.add(edge.target ?? file);
-        if (!edge.target || near.has(edge.target) || edge.written !== 'runtime') continue;
-        const counts = edge.target.project === file.project && (!this.#members.has(file) || loadsAtOnce(edge));
-        if (isEffect || (counts && room-- > 0)) near.add(edge.target);
+      for (const { form, target } of file.imports) {
+        if (form !== 'side-effect') continue;
+        forced.add(target ?? file);
+        if (target) near.add(target);
+      }
+      for (const next of room <= 0 ? [] : this.#members.has(file) ? this.#before(file) : writtenLoads(file)) {
+        if (!near.has(next) && next.project === file.project && room-- > 0) near.add(next);
       }
     }
     sources.prepare(
@@ -128,27 +136,34 @@ export class LoadCheck {
 
   /** The files whose values a file reads as it loads, itself or in the functions that it calls there. */
   readonly #needs = memoize((file: SourceFile): SourceFile[] => {
-    const { graph } = this.symbols;
-    const facts = graph.sources.analyse(file.path, loading);
-    if (!facts || !file.hints.moduleSyntax) return this.#outerLoads(file);
-    const metadata = graph.sources.compilerOptions(file.path).emitDecoratorMetadata ? facts.metadata : [];
-    const called = this.#origins(file, facts.calls).filter((other) => this.#members.has(other));
-    const indirect = called.flatMap((other) =>
-      this.#origins(
-        other,
-        [...this.symbols.importedLocals(other)].flatMap(([local, { name }]) => (name.use === 'value' ? local : [])),
-      ),
+    const { symbols } = this.wiring;
+    const { sources } = symbols.graph;
+    if (
+      file.imports.some(
+        ({ form, written }) => written === 'runtime' && (form === 'require' || form === 'import-equals'),
+      )
+    )
+      return writtenLoads(file);
+    const { reads = [], calls = [], metadata = [] } = sources.analyse(file.path, loading) ?? {};
+    const valuesOf = (other: SourceFile): string[] =>
+      [...symbols.importedLocals(other)].flatMap(([local, { name }]) => (name.use === 'value' ? local : []));
+    const indirect = this.#origins(file, calls).flatMap((other) =>
+      this.#members.has(other) ? this.#origins(other, valuesOf(other)) : [],
     );
-    return [...new Set([...this.#origins(file, [...facts.reads, ...metadata]), ...indirect])].filter(
-      (other) => other !== file,
+    const direct = this.#origins(
+      file,
+      sources.compilerOptions(file.path).emitDecoratorMetadata ? [...reads, ...metadata] : reads,
     );
+    return [...new Set([...direct, ...indirect])].filter((other) => other !== file);
   });
 
   #origins(file: SourceFile, locals: string[]): SourceFile[] {
+    const { symbols } = this.wiring;
     return locals.flatMap((local) => {
-      const { edge, name } = this.symbols.importedLocals(file).get(local) ?? {};
+      const { edge, name } = symbols.importedLocals(file).get(local) ?? {};
       if (!edge?.target || !this.#members.has(edge.target)) return [];
-      const origin = this.symbols.graph.origin(edge.target, name!.imported);
+      if (name!.imported === '*') return [edge.target, ...writtenLoads(edge.target)];
+      const origin = symbols.graph.origin(edge.target, name!.imported);
       return origin?.sort === 'type' ? [] : (origin?.file ?? edge.target);
     });
   }

@@ -1,15 +1,7 @@
-import { cyclicGroups, type Import, memoize, type SourceFile } from '@nx-strata/model';
+import { cyclicGroups, getOrAdd, type Import, memoize, type Project, type SourceFile } from '@nx-strata/model';
 import type { Symbols } from '../symbols';
 import { directFix, type Fix, loadedAfter, typeFix } from './fixes';
-import { LoadCheck, type Loads, loadsAtOnce } from './load-check';
-
-export interface FixPlan {
-  fixes: Fix[];
-  /** The cycles that are left. */
-  left: SourceFile[][];
-  /** Why fixes that would have helped are left out. */
-  heldBack?: 'order' | 'effects';
-}
+import { LoadCheck, type Loads, loadsAtOnce, type Wiring } from './load-check';
 
 export interface FixScope {
   edits(file: SourceFile): boolean;
@@ -19,76 +11,125 @@ export interface FixScope {
 /** After this many fixes have been taken back one by one, the rest go by the batch. */
 const MAX_SINGLE = 8;
 
-/**
- * The mechanical fixes that take files out of a runtime cycle and keep what loading does. What is
- * left is planned again until nothing changes, so that a second run would find nothing to do.
- */
-export function planFixes(symbols: Symbols, group: readonly SourceFile[], scope: FixScope): FixPlan {
-  const applied = new Map<Import, Fix>();
-  const edgesOf = memoize((file: SourceFile) => file.imports.filter(loadsAtOnce));
-  const targetsOf = memoize((fix: Fix) => loadedAfter(symbols, fix));
-  const loadsWith = (fixes: Map<Import, Fix>): Loads =>
-    memoize((file) =>
-      edgesOf(file).flatMap((edge) => {
-        const fix = applied.get(edge) ?? fixes.get(edge);
-        return fix ? targetsOf(fix) : edge.target!;
+/** The cycle, by its imports as they are written, that a file is in within its project. */
+export function writtenCycles(symbols: Symbols): (file: SourceFile) => SourceFile[] | undefined {
+  const inProject = memoize((project: Project | undefined) =>
+    byMember(
+      cyclicGroups(symbols.filesOf().get(project)!, ({ imports }) =>
+        imports.filter(isWritten).map(({ target }) => target!),
+      ),
+    ),
+  );
+  const isWritten = ({ target, written }: Import): boolean => target !== null && written === 'runtime';
+  return (file) => inProject(file.project).get(file);
+}
+
+function byMember(groups: SourceFile[][]): Map<SourceFile, SourceFile[]> {
+  const groupOf = new Map<SourceFile, SourceFile[]>();
+  for (const group of groups) for (const file of group) groupOf.set(file, group);
+  return groupOf;
+}
+
+/** Finds the mechanical fixes that take files out of runtime cycles and keep what loading does. */
+export class FixPlanner implements Wiring {
+  readonly applied = new Map<Import, Fix>();
+  /** Why fixes that would have helped were left out. */
+  heldBack?: 'order' | 'effects';
+  readonly #newImporters = new Map<SourceFile, SourceFile[]>();
+  readonly #edgesOf = memoize((file: SourceFile) => file.imports.filter(loadsAtOnce));
+  readonly targetsOf = memoize((fix: Fix) => loadedAfter(this.symbols, fix));
+
+  constructor(
+    readonly symbols: Symbols,
+    private readonly scope: FixScope,
+    private readonly cycleOf: ReturnType<typeof writtenCycles>,
+  ) {}
+
+  /** In the order of files and lines. */
+  get fixes(): Fix[] {
+    return [...this.applied.values()].sort(
+      (a, b) => a.edge.from.index - b.edge.from.index || a.edge.start - b.edge.start,
+    );
+  }
+
+  /** Returns the cycles that are left. They are planned again until nothing changes, as a second run would. */
+  plan(group: SourceFile[]): SourceFile[][] {
+    const left: SourceFile[][] = [];
+    for (const open = [group]; open.length > 0;) {
+      const members = open.pop()!;
+      const fixes = this.#fixesFor(members);
+      for (const [edge, fix] of fixes) {
+        this.applied.set(edge, fix);
+        for (const target of this.targetsOf(fix)) getOrAdd(this.#newImporters, target, () => []).push(edge.from);
+      }
+      if (fixes.size === 0) left.push(members);
+      else for (const smaller of cyclicGroups(members, this.loads())) open.push(smaller);
+    }
+    return left;
+  }
+
+  /** What each file loads, with the fixes so far and those on trial. */
+  loads(trial?: ReadonlyMap<Import, Fix>): Loads {
+    return memoize((file) =>
+      this.#edgesOf(file).flatMap((edge) => {
+        const fix = this.applied.get(edge) ?? trial?.get(edge);
+        return fix ? this.targetsOf(fix) : edge.target!;
       }),
     );
-  const plan: FixPlan = { fixes: [], left: [] };
-  for (const open = [group]; open.length > 0;) {
-    const members = open.pop()!;
+  }
+
+  isEntered(file: SourceFile, group: ReadonlySet<SourceFile>): boolean {
+    const enters = (edge: Import): boolean =>
+      edge.written !== 'type' && !this.applied.has(edge) && (!group.has(edge.from) || edge.written !== 'runtime');
+    return (
+      this.symbols.importers()(file).some(enters) || !!this.#newImporters.get(file)?.some((from) => !group.has(from))
+    );
+  }
+
+  #fixesFor(members: SourceFile[]): Map<Import, Fix> {
+    const { symbols, scope } = this;
     const inside = new Set(members);
     const edges = members
       .filter(scope.edits)
-      .flatMap(edgesOf)
-      .filter((edge) => inside.has(edge.target!) && !applied.has(edge));
-    const check = new LoadCheck(symbols, members, loadsWith(new Map()));
+      .flatMap(this.#edgesOf)
+      .filter((edge) => inside.has(edge.target!) && !this.applied.has(edge));
+    const check = new LoadCheck(this, members);
     const types = scope.kinds.includes('import-type') ? edges.flatMap((edge) => typeFix(symbols, edge) ?? []) : [];
-    const safe = (candidates: Fix[]): Map<Import, Fix> => safeFixes(members, candidates, loadsWith, check, plan);
     // Saying `type` is the smaller change, so it has the first turn.
-    let fixes = safe(types);
-    if (fixes.size === 0 && scope.kinds.includes('import-directly')) {
-      const typed = new Set(types.map(({ edge }) => edge));
-      fixes = safe([...types, ...edges.flatMap((edge) => (typed.has(edge) ? [] : (directFix(symbols, edge) ?? [])))]);
-    }
-    for (const [edge, fix] of fixes) applied.set(edge, fix);
-    if (fixes.size === 0) plan.left.push([...members]);
-    else for (const smaller of cyclicGroups(members, loadsWith(fixes))) open.push(smaller);
+    const fixes = this.#safeAmong(members, types, check);
+    if (fixes.size > 0 || !scope.kinds.includes('import-directly')) return fixes;
+    const typed = new Set(types.map(({ edge }) => edge));
+    const direct = edges.flatMap((edge) => (typed.has(edge) ? [] : (directFix(symbols, edge) ?? [])));
+    // An import that lands in the middle of another cycle changes the order in which that one loads.
+    const checkOf = memoize((other: SourceFile[]) => new LoadCheck(this, other));
+    const mayEnter = memoize((file: SourceFile): boolean => {
+      const other = inside.has(file) ? undefined : this.cycleOf(file);
+      return !other || !checkOf(other).failsFrom(file, inside);
+    });
+    return this.#safeAmong(members, [...types, ...direct.filter((fix) => this.targetsOf(fix).every(mayEnter))], check);
   }
-  plan.fixes = [...applied.values()].sort(
-    (a, b) => a.edge.from.index - b.edge.from.index || a.edge.start - b.edge.start,
-  );
-  return plan;
-}
 
-function safeFixes(
-  members: readonly SourceFile[],
-  candidates: Fix[],
-  loadsWith: (fixes: Map<Import, Fix>) => Loads,
-  check: LoadCheck,
-  plan: FixPlan,
-): Map<Import, Fix> {
-  const fixes = new Map(candidates.map((fix) => [fix.edge, fix]));
-  for (let round = 0; fixes.size > 0; round++) {
-    const groupOf = new Map(
-      cyclicGroups(members, loadsWith(fixes)).flatMap((group) => group.map((file) => [file, group])),
-    );
-    // A fix that leaves both its ends in one cycle changes the order of loading and gains nothing.
-    for (const edge of fixes.keys()) {
-      if (groupOf.has(edge.from) && groupOf.get(edge.from) === groupOf.get(edge.target!)) fixes.delete(edge);
+  #safeAmong(members: SourceFile[], candidates: Fix[], check: LoadCheck): Map<Import, Fix> {
+    const fixes = new Map(candidates.map((fix) => [fix.edge, fix]));
+    for (let round = 0; fixes.size > 0; round++) {
+      const groupOf = byMember(cyclicGroups(members, this.loads(fixes)));
+      // A fix that leaves both its ends in one cycle changes the order of loading and gains nothing.
+      for (const edge of fixes.keys()) {
+        if (groupOf.has(edge.from) && groupOf.get(edge.from) === groupOf.get(edge.target!)) fixes.delete(edge);
+      }
+      if (fixes.size === 0) break;
+      const after = this.loads(fixes);
+      if (check.isFragile(after, groupOf)) {
+        this.heldBack = 'order';
+        return new Map();
+      }
+      const disturbed = check.disturbed(after);
+      if (!disturbed) break;
+      this.heldBack ??= 'effects';
+      const blamed = disturbed.flatMap((file) => file.imports.filter((edge) => fixes.has(edge)));
+      if (blamed.length === 0 || round > 2 * MAX_SINGLE) return new Map();
+      for (const edge of round < MAX_SINGLE ? blamed.slice(0, 1) : blamed) fixes.delete(edge);
     }
-    if (fixes.size === 0) break;
-    const after = loadsWith(fixes);
-    if (check.isFragile(after)) {
-      plan.heldBack = 'order';
-      return new Map();
-    }
-    const disturbed = check.disturbed(after);
-    if (!disturbed) break;
-    plan.heldBack ??= 'effects';
-    const blamed = disturbed.flatMap((file) => file.imports.filter((edge) => fixes.has(edge)));
-    if (blamed.length === 0 || round > 2 * MAX_SINGLE) return new Map();
-    for (const edge of round < MAX_SINGLE ? blamed.slice(0, 1) : blamed) fixes.delete(edge);
+    return fixes;
   }
-  return fixes;
 }

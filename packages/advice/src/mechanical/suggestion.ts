@@ -1,4 +1,4 @@
-import { hopOf, listOf, plural, sortedUnique, type Suggestion } from '@nx-strata/model';
+import { basename, hopOf, listOf, plural, sortedUnique, type Suggestion } from '@nx-strata/model';
 import { type Context, placeText } from '../context';
 import { commandOf } from '../names';
 import type { Fix } from './fixes';
@@ -13,7 +13,7 @@ export function fixSuggestion(context: Context, fixes: Fix[], outcome: string): 
   ]
     .filter((text) => text !== false)
     .join(', and ');
-  const places = listOf(sortedUnique(fixes.map(({ edge }) => edge.from.path)), 3);
+  const places = listOf(sortedUnique(fixes.map(({ edge }) => edge.from.path)).map(basename), 4);
   const text =
     fixes.length === 1 ? describe(context, fixes[0]!) : `${many[0]!.toUpperCase()}${many.slice(1)}, in ${places}.`;
   const projects = fixes.map(({ edge }) => edge.from.project?.name);

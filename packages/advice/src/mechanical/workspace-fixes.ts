@@ -5,12 +5,13 @@ import { nodeOf } from '../library/project-links';
 import { breaksLayer, passThroughFix, shortcutAcross } from './across';
 import type { Fix } from './fixes';
 import { loadsAtOnce } from './load-check';
-import { type FixPlan, type FixScope, planFixes } from './plan';
+import { FixPlanner, type FixScope } from './plan';
 
 export interface WorkspaceFixes {
   fixes: Fix[];
-  /** Each runtime cycle of files that reaches into the scope, with its plan. */
-  cycles: { members: SourceFile[]; plan: FixPlan }[];
+  /** How many files are in the runtime cycles that reach into the scope. */
+  before: number;
+  after: number;
 }
 
 /** Every mechanical fix that helps with a cycle or a layer. */
@@ -26,14 +27,17 @@ export function workspaceFixes(workspace: Workspace, scope: FixScope): Workspace
     possible.map(({ path }) => path),
     [bindings],
   );
-  const cycles = groupsAmong(possible, loadsAtOnce)
-    .filter((members) => members.some(scope.edits))
-    .map((members) => ({ members, plan: planFixes(context.symbols, members, scope) }));
+  let groups = groupsAmong(possible, loadsAtOnce).filter((members) => members.some(scope.edits));
+  const before = groups.flat().length;
+  const planner = new FixPlanner(context.symbols, scope, context.cycleOf);
+  // Ending one cycle can make a fix in another safe.
+  for (let known = -1; known < planner.applied.size; groups = groups.flatMap((group) => planner.plan(group)))
+    known = planner.applied.size;
   const across = scope.kinds.includes('import-directly')
     ? fixesAcross(context).filter(({ edge }) => scope.edits(edge.from))
     : [];
-  const fixes = new Map([...cycles.flatMap(({ plan }) => plan.fixes), ...across].map((fix) => [fix.edge, fix]));
-  return { fixes: [...fixes.values()], cycles };
+  const fixes = new Map([...planner.fixes, ...across].map((fix) => [fix.edge, fix]));
+  return { fixes: [...fixes.values()], before, after: groups.flat().length };
 }
 
 function fixesAcross(context: Context): Fix[] {

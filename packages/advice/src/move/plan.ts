@@ -1,6 +1,5 @@
-import { type Import, memoize, type Project, type SourceFile } from '@nx-strata/model';
+import { type Import, type SourceFile } from '@nx-strata/model';
 import { bindings, type ImportedName } from '@nx-strata/source';
-import { entriesOf } from '../entries';
 import type { Symbols } from '../symbols';
 import { addTests, assetsOf } from './companions';
 import { layoutOf } from './layout';
@@ -56,16 +55,21 @@ export function planMove(symbols: Symbols, moves: readonly string[], maxFiles?: 
     users: new Set(),
     stayingTests,
   };
-  const entries = memoize((project: Project | undefined) => entriesOf(symbols.graph, project));
   for (const file of selection.parts.keys()) {
     if (!selection.whole.has(file)) split(plan, file);
     else {
       for (const edge of file.imports) plan.gone.add(edge);
-      if (entries(file.project).has(file.path)) leaveStub(plan, file);
+      if (symbols.entries(file.project).has(file.path)) leaveStub(plan, file);
     }
   }
   redirectImporters(plan);
   exportSeeds(plan, chosen);
+  const remote = selection.needs.find(({ edge }) => symbols.isRemote(edge))?.edge;
+  if (remote && [...plan.users].some(({ project }) => project !== remote.from.project)) {
+    throw new Obstacle(
+      `${remote.from.path}:${remote.line} loads the remote "${remote.specifier}", which the library's other users may not know`,
+    );
+  }
   return plan;
 }
 

@@ -7,6 +7,7 @@ import {
   reachable,
   type SourceFile,
 } from '@nx-strata/model';
+import type { Part } from '../facts/outline';
 import type { End, Symbols } from '../symbols';
 import { Obstacle, Selection } from './selection';
 
@@ -108,7 +109,7 @@ function addSetUp(selection: Selection): boolean {
     const imported = symbols.importedLocals(file).get(local);
     const end = imported && symbols.follow(imported.edge, imported.name.imported, scope).end;
     if (end?.at !== 'declaration' || !selection.moves(end.file, end.local)) return false;
-    const partsOf = (name: string) => symbols.declarations(end.file).get(name) ?? [];
+    const partsOf = (name: string): Part[] => symbols.declarations(end.file).get(name) ?? [];
     const isState = (name: string): boolean => partsOf(name).some(({ holds }) => holds === 'state');
     return isState(end.local) || partsOf(end.local).some((part) => selection.reaches(end.file, part, isState));
   };

@@ -17,10 +17,17 @@ export interface Style {
 }
 
 export function styleOf(text: string): Style {
-  const statement = /^[ \t]*(?:import|export|\}).*?(?:from|import)\s*(['"]).*?\1[ \t]*(;?)/m.exec(text) ?? /^import\s*(['"]).*?\1(;?)/m.exec(text);
+  const statement =
+    /^[ \t]*(?:import|export|\}).*?(?:from|import)\s*(['"]).*?\1[ \t]*(;?)/m.exec(text) ??
+    /^import\s*(['"]).*?\1(;?)/m.exec(text);
   const quote = statement?.[1] ?? /[=(:,]\s*(['"])/.exec(text)?.[1] ?? "'";
   const semi = statement?.[2] ?? (/;\s*$/m.test(text) || !/^(?:export )?const .*[^{([,>]$/m.test(text) ? ';' : '');
-  return { eol: text.includes('\r\n') ? '\r\n' : '\n', quote, semi, pad: /^(?:import|export) \{\S/m.test(text) ? '' : ' ' };
+  return {
+    eol: text.includes('\r\n') ? '\r\n' : '\n',
+    quote,
+    semi,
+    pad: /^(?:import|export) \{\S/m.test(text) ? '' : ' ',
+  };
 }
 
 /** A source file with edits by offset, which leave the rest of it as it is. */
@@ -53,7 +60,10 @@ export class CodeFile {
     let found: Node | undefined;
     walk(this.parsed.program, (node) => {
       if (found || (node.type !== 'Program' && (node.start > start || node.end <= start))) return false;
-      const isImport = /^(?:(?:Import|Export\w+|TSImportEquals|TSModule)Declaration|(?:Import|Call|New)Expression|TSImportType)$/.test(node.type);
+      const isImport =
+        /^(?:(?:Import|Export\w+|TSImportEquals|TSModule)Declaration|(?:Import|Call|New)Expression|TSImportType)$/.test(
+          node.type,
+        );
       if (isImport && node.start === start && node.end <= end) found = node;
       return true;
     });
@@ -65,10 +75,14 @@ export class CodeFile {
     const written = this.text.slice(edge.start, edge.end);
     const bare = edge.specifier.replace(/^\.\//, '');
     const [at, old] = [edge.specifier, bare]
-      .flatMap((text) => ["'", '"', '`'].map((quote): [number, string] => [written.lastIndexOf(quote + text + quote), text]))
+      .flatMap((text) =>
+        ["'", '"', '`'].map((quote): [number, string] => [written.lastIndexOf(quote + text + quote), text]),
+      )
       .find(([index]) => index >= 0) ?? [-1, ''];
-    if (at < 0) throw new Obstacle(`the import at ${this.path}:${edge.line} is written in a way that cannot be rewritten`);
-    if (specifier !== edge.specifier) this.edits.update(edge.start + at + 1, edge.start + at + 1 + old.length, specifier);
+    if (at < 0)
+      throw new Obstacle(`the import at ${this.path}:${edge.line} is written in a way that cannot be rewritten`);
+    if (specifier !== edge.specifier)
+      this.edits.update(edge.start + at + 1, edge.start + at + 1 + old.length, specifier);
   }
 
   /** The white space that starts the line of an offset. */
@@ -82,7 +96,11 @@ export class CodeFile {
 
   /** The end of a statement with the comment that follows it on its line. */
   endWithComment({ end }: Span): number {
-    return end + (/^[ \t]*(?:\/\/[^\r\n]*|\/\*[^\r\n]*?\*\/(?=[ \t]*(?:\r?\n|$)))/.exec(this.text.slice(end, end + 1000))?.[0].length ?? 0);
+    return (
+      end +
+      (/^[ \t]*(?:\/\/[^\r\n]*|\/\*[^\r\n]*?\*\/(?=[ \t]*(?:\r?\n|$)))/.exec(this.text.slice(end, end + 1000))?.[0]
+        .length ?? 0)
+    );
   }
 
   /** Removes a range, and its lines too where it has them to itself. */
@@ -91,7 +109,8 @@ export class CodeFile {
     const rest = /^[ \t]*(?:\r?\n|$)/.exec(this.text.slice(end, end + 1000))?.[0];
     if (rest === undefined || this.text.slice(lineStart, start).trim()) return void this.edits.remove(start, end);
     // Of the blank lines on both sides, one is enough.
-    const isAfterBlank = lineStart === 0 || /\n[ \t]*\r?\n$/.test(this.text.slice(Math.max(0, lineStart - 100), lineStart));
+    const isAfterBlank =
+      lineStart === 0 || /\n[ \t]*\r?\n$/.test(this.text.slice(Math.max(0, lineStart - 100), lineStart));
     const blank = isAfterBlank ? /^(?:[ \t]*\r?\n)*/.exec(this.text.slice(end + rest.length, end + 1000))![0] : '';
     this.edits.remove(lineStart, end + rest.length + blank.length);
   }

@@ -1,11 +1,25 @@
 // Keeps package.json dependencies and tsconfig references in step with imports.
 import { commonest, type ProjectLinks } from '@nx-strata/advice';
-import { basename, dirname, type Graph, type Import, isInside, joinPath, type Project, stringsIn } from '@nx-strata/model';
+import {
+  basename,
+  dirname,
+  type Graph,
+  type Import,
+  isInside,
+  joinPath,
+  type Project,
+  stringsIn,
+} from '@nx-strata/model';
 import type { Tree } from '@nx/devkit';
 import { posix } from 'node:path';
 import { type Json, JsonFile } from './json-file';
 
-export const DEPENDENCY_FIELDS = ['dependencies', 'peerDependencies', 'optionalDependencies', 'devDependencies'] as const;
+export const DEPENDENCY_FIELDS = [
+  'dependencies',
+  'peerDependencies',
+  'optionalDependencies',
+  'devDependencies',
+] as const;
 
 /** The pairs of projects between which the last import has gone. */
 export function emptiedLinks(graph: Graph, links: ProjectLinks, gone: ReadonlySet<Import>): [Project, Project][] {
@@ -32,16 +46,21 @@ export class Dependencies {
   add(from: Project, to: Project, field: (typeof DEPENDENCY_FIELDS)[number] = 'dependencies'): void {
     const [own, other] = [this.#manifestOf(from), this.#manifestOf(to)];
     const [name] = stringsIn(other?.get(['name']));
-    if (own && name && !DEPENDENCY_FIELDS.some((one) => own.get([one, name]))) own.set([field, name], this.#rangeFor(from, other!));
+    if (own && name && !DEPENDENCY_FIELDS.some((one) => own.get([one, name])))
+      own.set([field, name], this.#rangeFor(from, other!));
     if (!this.tree.exists(joinPath(to.root, 'tsconfig.json')) || !this.usesReferences(from)) return;
     const configs = this.#tsconfigsOf(from);
     const referring = configs.filter((config) => this.#references(config).some((path) => !isInside(path, from.root)));
-    const building = ['tsconfig.lib.json', 'tsconfig.app.json', 'tsconfig.json'].flatMap((file) => configs.filter(({ path }) => basename(path) === file));
+    const building = ['tsconfig.lib.json', 'tsconfig.app.json', 'tsconfig.json'].flatMap((file) =>
+      configs.filter(({ path }) => basename(path) === file),
+    );
     for (const config of new Set([...referring, ...building.slice(0, 1)])) {
       if (this.#references(config).some((path) => isInside(path, to.root))) continue;
       const built = joinPath(to.root, 'tsconfig.lib.json');
       const isSolution = basename(config.path) === 'tsconfig.json' && config !== building[0];
-      config.append(['references'], { path: relativePath(from.root, !isSolution && this.tree.exists(built) ? built : to.root) });
+      config.append(['references'], {
+        path: relativePath(from.root, !isSolution && this.tree.exists(built) ? built : to.root),
+      });
     }
   }
 
@@ -50,7 +69,8 @@ export class Dependencies {
     for (const field of name ? DEPENDENCY_FIELDS : []) this.#manifestOf(from)?.remove([field, name!]);
     for (const config of from.root === '.' ? [] : this.#tsconfigsOf(from)) {
       const paths = this.#references(config);
-      for (let at = paths.length - 1; at >= 0; at--) if (this.graph.projectAt(paths[at]!) === to) config.remove(['references', at]);
+      for (let at = paths.length - 1; at >= 0; at--)
+        if (this.graph.projectAt(paths[at]!) === to) config.remove(['references', at]);
     }
   }
 
@@ -65,10 +85,13 @@ export class Dependencies {
   #rangeFor(from: Project, other: JsonFile): string {
     const { packages } = this.graph.sources;
     const ranges = [...packages.values()].flatMap((manifest) =>
-      DEPENDENCY_FIELDS.flatMap((field) => Object.entries(manifest[field] ?? {}).flatMap(([name, range]) => (packages.has(name) ? range : []))),
+      DEPENDENCY_FIELDS.flatMap((field) =>
+        Object.entries(manifest[field] ?? {}).flatMap(([name, range]) => (packages.has(name) ? range : [])),
+      ),
     );
     const fallback = this.tree.exists('pnpm-workspace.yaml') ? 'workspace:*' : '*';
-    const range = commonest(ranges.map((one) => one.replace(/\d.*|(?<=:)\..*/, (rest) => rest[0]!.replace(/\d/, '0')))) ?? fallback;
+    const range =
+      commonest(ranges.map((one) => one.replace(/\d.*|(?<=:)\..*/, (rest) => rest[0]!.replace(/\d/, '0')))) ?? fallback;
     const [version] = stringsIn(other.get(['version']));
     if (range.endsWith(':.')) return range.slice(0, -1) + relativePath(from.root, dirname(other.path));
     return range.endsWith('0') ? (version ? range.slice(0, -1) + version : fallback) : range;
@@ -85,6 +108,8 @@ export class Dependencies {
   }
 
   #references(config: JsonFile): string[] {
-    return config.list(['references']).map((entry) => joinPath(dirname(config.path), String((entry as Json | null)?.['path'])));
+    return config
+      .list(['references'])
+      .map((entry) => joinPath(dirname(config.path), String((entry as Json | null)?.['path'])));
   }
 }

@@ -39,7 +39,8 @@ export class JsonFile {
     if (value === undefined) return this.remove(path);
     if (isDeepStrictEqual(this.get(path), value)) return;
     const node = this.#node(path);
-    if (node) return this.#splice(node.offset, node.offset + node.length, this.#render(value, this.#indentAt(node.offset)));
+    if (node)
+      return this.#splice(node.offset, node.offset + node.length, this.#render(value, this.#indentAt(node.offset)));
     const [outer, key] = [path.slice(0, -1), path.at(-1)!];
     const parent = this.#node(outer);
     if (!parent?.children?.length) return this.set(outer, typeof key === 'number' ? [value] : { [key]: value });
@@ -81,7 +82,8 @@ export class JsonFile {
     const last = parent.children!.at(-1)!;
     const end = last.offset + last.length;
     const isInline = (node: Node): boolean => !text.slice(node.offset, node.offset + node.length).includes('\n');
-    if (!text.slice(parent.offset, last.offset).includes('\n')) return this.#splice(end, end, `, ${label}${this.#render(value)}`);
+    if (!text.slice(parent.offset, last.offset).includes('\n'))
+      return this.#splice(end, end, `, ${label}${this.#render(value)}`);
     const indent = this.#indentAt(last.offset);
     const [, comma = '', comment = ''] = /^(\s*,)?([ \t]*\/\/[^\r\n]*)?/.exec(text.slice(end))!;
     const likeSibling = isInline(last) && (parent.type === 'array' || Array.isArray(value));
@@ -93,11 +95,15 @@ export class JsonFile {
   #render(value: unknown, indent?: string): string {
     if (typeof value !== 'object' || value === null) return JSON.stringify(value);
     const isList = Array.isArray(value);
-    const inner = indent === undefined || (isList && !value.some(isRecord)) ? undefined : indent + (/\n([ \t]+)"/.exec(this.text)?.[1] ?? '  ');
+    const inner =
+      indent === undefined || (isList && !value.some(isRecord))
+        ? undefined
+        : indent + (/\n([ \t]+)"/.exec(this.text)?.[1] ?? '  ');
     const entries = Object.entries(value).filter(([, item]) => item !== undefined);
     const items = entries.map(([key, item]) => (isList ? '' : `${JSON.stringify(key)}: `) + this.#render(item, inner));
     const [open, close] = isList ? '[]' : '{}';
-    if (inner === undefined || items.length === 0) return open + (isList || items.length === 0 ? items.join(', ') : ` ${items.join(', ')} `) + close;
+    if (inner === undefined || items.length === 0)
+      return open + (isList || items.length === 0 ? items.join(', ') : ` ${items.join(', ')} `) + close;
     return `${open}${items.map((item) => this.#eol + inner + item).join(',')}${this.#eol}${indent}${close}`;
   }
 

@@ -5,12 +5,17 @@ export type Ending = 'none' | 'output' | 'source';
 
 /** As the files write theirs, or else as their compiler needs them. */
 export function endingOf(graph: Graph, files: readonly SourceFile[]): Ending {
-  const relative = files.flatMap(({ imports }) => imports).filter(({ specifier, target }) => isRelative(specifier) && target && /\.[cm]?[jt]sx?$/.test(target.path));
+  const relative = files
+    .flatMap(({ imports }) => imports)
+    .filter(({ specifier, target }) => isRelative(specifier) && target && /\.[cm]?[jt]sx?$/.test(target.path));
   if (relative.some(({ specifier }) => /\.[cm]?tsx?$/.test(specifier))) return 'source';
   const needsOne = ({ path }: SourceFile): boolean => {
     const { module = '', moduleResolution = module } = graph.sources.compilerOptions(path);
     const isModule = /\.m[jt]s$/.test(path) || graph.sources.manifest(path)?.type === 'module';
-    return isModule && (/^node(?:1[6-9]|2\d|next)$/.test(String(moduleResolution)) || (relative.length === 0 && /\.m?js$/.test(path)));
+    return (
+      isModule &&
+      (/^node(?:1[6-9]|2\d|next)$/.test(String(moduleResolution)) || (relative.length === 0 && /\.m?js$/.test(path)))
+    );
   };
   return relative.some(({ specifier }) => /\.[cm]?jsx?$/.test(specifier)) || files.some(needsOne) ? 'output' : 'none';
 }
@@ -23,11 +28,20 @@ export function specifierFor(importer: string, path: string, ending: Ending): st
 }
 
 /** How a file at `importer` reaches what `edge` imports, where the aliases of the edge's own project may not apply. */
-export function borrowedSpecifier(graph: Graph, edge: Import, importer: string, ending: Ending, newPath?: string): string {
+export function borrowedSpecifier(
+  graph: Graph,
+  edge: Import,
+  importer: string,
+  ending: Ending,
+  newPath?: string,
+): string {
   const { specifier, resolution, target, federated } = edge;
   const path = newPath ?? resolution.path;
   if (!path || (federated && !newPath)) return specifier;
-  const isPortable = resolution.route === 'package' || resolution.route === 'unexported' || graph.sources.resolve(specifier, 'index.ts').path === path;
+  const isPortable =
+    resolution.route === 'package' ||
+    resolution.route === 'unexported' ||
+    graph.sources.resolve(specifier, 'index.ts').path === path;
   if (!newPath && !isRelative(specifier) && isPortable) return specifier;
   // Loaders and queries say how the file is to be taken.
   const [, loaders = '', query = ''] = /^(.*!)?[^?]*(\?.*)?$/.exec(specifier)!;

@@ -1,5 +1,13 @@
 import { type Fix, Obstacle, ProjectLinks, workspaceFixes } from '@nx-strata/advice';
-import { type Graph, groupBy, isRelative, matchProjects, nearestPattern, plural, type SourceFile } from '@nx-strata/model';
+import {
+  type Graph,
+  groupBy,
+  isRelative,
+  matchProjects,
+  nearestPattern,
+  plural,
+  type SourceFile,
+} from '@nx-strata/model';
 import { logger, type Tree } from '@nx/devkit';
 import { CodeFile } from '../../edits/code-file';
 import { Dependencies, emptiedLinks } from '../../edits/dependencies';
@@ -16,12 +24,22 @@ export default function fixGenerator(tree: Tree, options: FixOptions = {}): Prom
   return withTreeWorkspace(tree, 'Cannot apply the fixes', (workspace) => {
     const { graph } = workspace;
     const kinds: Fix['kind'][] = options.only ? [options.only] : ['import-type', 'import-directly'];
-    const { fixes, before, after } = workspaceFixes(workspace, { edits: selector(graph, listOption(options.projects)), kinds });
+    const { fixes, before, after } = workspaceFixes(workspace, {
+      edits: selector(graph, listOption(options.projects)),
+      kinds,
+    });
     const byFile = groupBy(fixes, ({ edge }) => edge.from);
     for (const [file, own] of byFile) applyFixes(tree, graph, file, own);
-    updateDependencies(tree, graph, fixes.filter(({ edge }) => edge.toProject !== edge.from.project));
+    updateDependencies(
+      tree,
+      graph,
+      fixes.filter(({ edge }) => edge.toProject !== edge.from.project),
+    );
 
-    const done = fixes.length > 0 ? `Changed ${plural(fixes.length, 'import')} in ${plural(byFile.size, 'file')}.` : 'There is nothing to fix mechanically.';
+    const done =
+      fixes.length > 0
+        ? `Changed ${plural(fixes.length, 'import')} in ${plural(byFile.size, 'file')}.`
+        : 'There is nothing to fix mechanically.';
     const counts = before > 0 ? ` Files in runtime cycles: ${before} before, ${after} after.` : '';
     logger.info(`${done}${counts}${after > 0 ? ' "nx-strata check" has advice on the rest.' : ''}`);
   });
@@ -44,10 +62,15 @@ function applyFixes(tree: Tree, graph: Graph, file: SourceFile, fixes: Fix[]): v
     }
     const { edge, sources } = fix;
     // A file with no relative import of its own follows the barrel.
-    const ending = endingOf(graph, file.imports.some(({ specifier }) => isRelative(specifier)) ? [file] : [file, edge.target!]);
+    const ending = endingOf(
+      graph,
+      file.imports.some(({ specifier }) => isRelative(specifier)) ? [file] : [file, edge.target!],
+    );
     rewriteNames(code, edge, ({ local, type }) => {
       const source = sources.get(local)!;
-      const specifier = source.via ? borrowedSpecifier(graph, source.via, file.path, ending) : specifierFor(file.path, source.file!.path, ending);
+      const specifier = source.via
+        ? borrowedSpecifier(graph, source.via, file.path, ending)
+        : specifierFor(file.path, source.file!.path, ending);
       return { specifier, imported: source.name, type: type || source.type === true };
     });
   }

@@ -17,7 +17,8 @@ export function moveAssets(move: Move): void {
     tree.write(move.placeOf(path)!, edits.hasChanged() ? edits.toString() : tree.read(path)!);
     if (!shared.has(path)) tree.delete(path);
   }
-  if (shared.size > 0) move.notes.push(`Copied and not moved, since what stays needs them too: ${listOf([...shared])}.`);
+  if (shared.size > 0)
+    move.notes.push(`Copied and not moved, since what stays needs them too: ${listOf([...shared])}.`);
 }
 
 function sharedAssets({ plan, graph }: Move): Set<string> {
@@ -32,7 +33,8 @@ function sharedAssets({ plan, graph }: Move): Set<string> {
     if (!projects.has(graph.projectAt(path)) || assets.has(path) || (file && selection.whole.has(file))) continue;
     const parts = [...((file && selection.parts.get(file)) ?? [])];
     if (isSourcePath(path) || HAS_REFERRALS.test(path)) {
-      for (const referral of referralsOf(selection, path)) if (!parts.some((part) => isIn(referral, part))) share(referral.path);
+      for (const referral of referralsOf(selection, path))
+        if (!parts.some((part) => isIn(referral, part))) share(referral.path);
     } else if (MENTIONS.test(path)) {
       // index.html and project.json name files in ways of their own.
       const text = graph.sources.read(path) ?? '';
@@ -43,7 +45,8 @@ function sharedAssets({ plan, graph }: Move): Set<string> {
   return shared;
 }
 
-const MOCK = /\b(?:jest|vi)\s*\.\s*(?:(?:do|un|doUn)?[mM]ock|(?:require|import)(?:Actual|Mock))\b[^(]*\(\s*['"]([^'"]+)/g;
+const MOCK =
+  /\b(?:jest|vi)\s*\.\s*(?:(?:do|un|doUn)?[mM]ock|(?:require|import)(?:Actual|Mock))\b[^(]*\(\s*['"]([^'"]+)/g;
 
 /** `jest.mock('./x')` names a module without importing it. Call this before the edits are saved. */
 export function rewriteMocks(move: Move): void {
@@ -58,14 +61,19 @@ export function rewriteMocks(move: Move): void {
       const target = graph.file(graph.sources.resolve(specifier, file.path).path ?? '');
       const end = index + call.length;
       if (!target) continue;
-      if (whole.has(file) && parts.has(target)) move.moving(file).edits.update(end - specifier.length, end, move.between(file, target));
+      if (whole.has(file) && parts.has(target))
+        move.moving(file).edits.update(end - specifier.length, end, move.between(file, target));
       else if (whole.has(file) || whole.has(target) || bypassed.has(target)) {
-        if (!whole.has(file) && whole.has(target)) move.edit(file).edits.update(end - specifier.length, end, library.importPath);
-        if (!whole.has(file) || graph.projectAt(joinPath(dirname(file.path), specifier)) === target.project) stale.add(file);
+        if (!whole.has(file) && whole.has(target))
+          move.edit(file).edits.update(end - specifier.length, end, library.importPath);
+        if (!whole.has(file) || graph.projectAt(joinPath(dirname(file.path), specifier)) === target.project)
+          stale.add(file);
       }
     }
   }
   if (stale.size > 0) {
-    move.notes.push(`Look at the mocks in ${listOf([...stale].map(({ path }) => path))}: code that they stand in for is now in ${library.importPath}.`);
+    move.notes.push(
+      `Look at the mocks in ${listOf([...stale].map(({ path }) => path))}: code that they stand in for is now in ${library.importPath}.`,
+    );
   }
 }

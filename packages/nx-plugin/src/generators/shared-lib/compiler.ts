@@ -18,26 +18,36 @@ export function fitCompiler(move: Move): void {
   if (!first) return;
   const manifest = new JsonFile(tree, joinPath(root, 'package.json'));
   if (tree.exists(manifest.path)) manifest.set(['type'], graph.sources.manifest(first.path)?.type);
-  const configs = ['tsconfig.json', 'tsconfig.lib.json'].map((file) => joinPath(root, file)).filter((path) => tree.exists(path)).map((path) => new JsonFile(tree, path));
+  const configs = ['tsconfig.json', 'tsconfig.lib.json']
+    .map((file) => joinPath(root, file))
+    .filter((path) => tree.exists(path))
+    .map((path) => new JsonFile(tree, path));
   const building = configs.at(-1);
   if (!building) return;
 
-  const wanted = Object.assign({}, ...code.toReversed().map(({ path }) => graph.sources.compilerOptions(path))) as Record<string, unknown>;
+  const wanted = Object.assign(
+    {},
+    ...code.toReversed().map(({ path }) => graph.sources.compilerOptions(path)),
+  ) as Record<string, unknown>;
   if (code.some(({ path }) => /\.[cm]?jsx?$/.test(path))) wanted['allowJs'] = true;
   const inherited = graph.sources.compilerOptions(joinPath(root, 'src/index.ts'));
   const keys = new Set([wanted, ...configs.map((config) => config.record(['compilerOptions']))].flatMap(Object.keys));
   for (const key of [...keys].filter((one) => MEANING.test(one))) {
     const holder = configs.findLast((config) => key in config.record(['compilerOptions']));
-    if (holder || !isDeepStrictEqual(wanted[key], inherited[key])) (holder ?? configs[0]!).set(['compilerOptions', key], wanted[key]);
+    if (holder || !isDeepStrictEqual(wanted[key], inherited[key]))
+      (holder ?? configs[0]!).set(['compilerOptions', key], wanted[key]);
   }
 
   const include = stringsIn(building.get(['include']));
-  const coversAll = include.length === 0 || include.some((glob) => /^(?:\.\/)?(?:src\/?|(?:src\/)?\*\*\/\*)$/.test(glob));
+  const coversAll =
+    include.length === 0 || include.some((glob) => /^(?:\.\/)?(?:src\/?|(?:src\/)?\*\*\/\*)$/.test(glob));
   for (const extension of new Set([...code.map(({ path }) => path), ...plan.assets].map(extensionOf))) {
     const isCovered = include.some((glob) => glob.endsWith(`*${extension}`)) || (coversAll && extension !== '.json');
-    if (include.length > 0 && /^\.(?:[cm]?[jt]sx?|json|vue)$/.test(extension) && !isCovered) building.append(['include'], `src/**/*${extension}`);
+    if (include.length > 0 && /^\.(?:[cm]?[jt]sx?|json|vue)$/.test(extension) && !isCovered)
+      building.append(['include'], `src/**/*${extension}`);
   }
-  for (const path of include.length > 0 ? ambientFiles(move) : []) building.append(['include'], relativePath(root, path));
+  for (const path of include.length > 0 ? ambientFiles(move) : [])
+    building.append(['include'], relativePath(root, path));
 }
 
 /** The old projects' global declarations that the moved code relies on: names, and modules such as `*.css`. */
@@ -47,8 +57,12 @@ function ambientFiles(move: Move): string[] {
   const moved = [...parts.keys()].map(({ path }) => tree.read(move.placeOf(path)!, 'utf8')).join('\n');
   const words = new Set(moved.match(/[\w$]+/g));
   const declares = (text: string): boolean =>
-    [...text.matchAll(/\b(?:const|var|let|function|class|interface|type|namespace)\s+([\w$]+)/g)].some(([, name]) => words.has(name!)) ||
-    [...text.matchAll(/declare\s+module\s+['"]\*?([^'"]+)/g)].some(([, name]) => moved.includes(`${name}'`) || moved.includes(`${name}"`)) ||
+    [...text.matchAll(/\b(?:const|var|let|function|class|interface|type|namespace)\s+([\w$]+)/g)].some(([, name]) =>
+      words.has(name!),
+    ) ||
+    [...text.matchAll(/declare\s+module\s+['"]\*?([^'"]+)/g)].some(
+      ([, name]) => moved.includes(`${name}'`) || moved.includes(`${name}"`),
+    ) ||
     (plan.assets.size > 0 && /<reference\s+types/.test(text));
   return graph.files
     .filter((file) => scope(file) && isDeclarationPath(file.path) && !parts.has(file))

@@ -25,6 +25,7 @@ import { Move } from './move';
 import { writeMovedCode } from './moved-code';
 import { writeNxScaffold } from './nx-scaffold';
 import { register, updateDependencies } from './register';
+import { removeIdleRemotes } from './remotes';
 import { modelFor, writeScaffold } from './scaffold';
 
 export interface SharedLibOptions {
@@ -43,15 +44,24 @@ export default function sharedLibGenerator(tree: Tree, options: SharedLibOptions
     const moves = movesIn(graph, options.move);
     const plan = moves.length > 0 ? planMove(new Symbols(graph), moves) : undefined;
     const directory = options.directory && fromRoot(graph, options.directory);
-    const library = placeLibrary(workspace, { ...options, name: String(options.name), directory, tags: listOption(options.tags) }, plan);
+    const library = placeLibrary(
+      workspace,
+      { ...options, name: String(options.name), directory, tags: listOption(options.tags) },
+      plan,
+    );
     const { root } = library.project;
-    const clash = clashOf(workspace, library) ?? (tree.exists(root) && tree.children(root).length > 0 ? `${root} exists already` : undefined);
+    const clash =
+      clashOf(workspace, library) ??
+      (tree.exists(root) && tree.children(root).length > 0 ? `${root} exists already` : undefined);
     if (clash) throw new Obstacle(clash);
     const links = new ProjectLinks(graph);
     if (plan) checkMove(workspace, links, plan, library);
 
     const code = plan ? [...plan.selection.parts.keys()] : graph.files;
-    const isJavaScript = code.length > 0 && code.every(({ path }) => /\.[cm]?jsx?$/.test(path)) && !(!plan && tree.exists('tsconfig.base.json'));
+    const isJavaScript =
+      code.length > 0 &&
+      code.every(({ path }) => /\.[cm]?jsx?$/.test(path)) &&
+      !(!plan && tree.exists('tsconfig.base.json'));
     const index = joinPath(root, isJavaScript ? 'src/index.js' : 'src/index.ts');
     const scaffolding = { tree, graph, library, plan, index, model: modelFor(graph, library, plan) };
     const finish = await writeNxScaffold(scaffolding);
@@ -89,7 +99,9 @@ function checkMove(workspace: Workspace, links: ProjectLinks, plan: MovePlan, li
   if (cycle) {
     const need = plan.selection.needs.find(({ edge }) => (edge.toProject?.name ?? edge.target?.path) === cycle[1])!;
     const what = `${need.file.path} needs ${need.name ?? 'what it imports'} from "${need.edge.specifier}"`;
-    throw new Obstacle(`it would be in the cycle ${cycle.join(' → ')}, since ${what}. Add that to --move, or move less`);
+    throw new Obstacle(
+      `it would be in the cycle ${cycle.join(' → ')}, since ${what}. Add that to --move, or move less`,
+    );
   }
   const fault = layerFault(workspace, plan, library);
   if (fault) throw new Obstacle(`it would break a layer: ${fault}`);
@@ -102,6 +114,7 @@ function applyMove(move: Move, links: ProjectLinks, index: string): void {
   writeIndex(move, index);
   rewriteStayingCode(move);
   moveAssets(move);
+  removeIdleRemotes(move);
   for (const code of move.staying.values()) code.save();
   fitCompiler(move);
   updateDependencies(move, links);
@@ -109,7 +122,8 @@ function applyMove(move: Move, links: ProjectLinks, index: string): void {
   if (plan.stayingTests.length > 0) {
     notes.push(`Left in place, since they need code that stays: ${listOf(plan.stayingTests.map(({ path }) => path))}.`);
   }
-  if (!library.fitsConstraints) notes.push('Its tags do not satisfy every one of depConstraints. "nx-strata check" says which.');
+  if (!library.fitsConstraints)
+    notes.push('Its tags do not satisfy every one of depConstraints. "nx-strata check" says which.');
   const state = stateNote(graph, links, plan, library.importPath);
   logger.info(`Moved to ${library.importPath}: ${listOf(plan.selection.labels, 12)}.`);
   for (const note of state ? [state, ...notes] : notes) logger.warn(note);

@@ -16,10 +16,21 @@ export function rewriteStayingCode(move: Move): void {
     const idle = idleLoaders(move, code, file);
     for (const edge of file.imports) {
       const redirect = redirects.get(edge);
-      const kept = new Set(keptNames(plan, edge).map(({ local }) => local).filter((local) => !idle.has(local)));
+      const kept = new Set(
+        keptNames(plan, edge)
+          .map(({ local }) => local)
+          .filter((local) => !idle.has(local)),
+      );
       const isNamed = edge.form === 'import' || edge.form === 'export';
       if (edge.form === 'import-equals' && kept.size === 0) code.removeLines(edge);
-      else if (redirect && redirect.how !== 'names') redirectModule(move, code, edge, redirect, getOrAdd(starred, file, () => new Set()));
+      else if (redirect && redirect.how !== 'names')
+        redirectModule(
+          move,
+          code,
+          edge,
+          redirect,
+          getOrAdd(starred, file, () => new Set()),
+        );
       else if (isNamed && selection.symbols.namesOf(edge).length > 0) {
         rewriteNames(code, edge, ({ local }) => {
           const moved = redirect?.moved.get(local);
@@ -37,12 +48,30 @@ export function rewriteStayingCode(move: Move): void {
 }
 
 /** Re-exports from the library. With `mustLoad`, they load it even if all the names are types. */
-function passOn({ library }: Move, { style }: CodeFile, names: Iterable<[string, MovedName]>, mustLoad = false): string[] {
-  const bindings = [...names].map(([local, { name, type }]) => ({ specifier: library.importPath, imported: name, local, type }));
-  return bindings.length === 0 && mustLoad ? [bareImport(library.importPath, style)] : statementsFor('export', bindings, style);
+function passOn(
+  { library }: Move,
+  { style }: CodeFile,
+  names: Iterable<[string, MovedName]>,
+  mustLoad = false,
+): string[] {
+  const bindings = [...names].map(([local, { name, type }]) => ({
+    specifier: library.importPath,
+    imported: name,
+    local,
+    type,
+  }));
+  return bindings.length === 0 && mustLoad
+    ? [bareImport(library.importPath, style)]
+    : statementsFor('export', bindings, style);
 }
 
-function redirectModule(move: Move, code: CodeFile, edge: Import, redirect: Exclude<Redirect, { how: 'names' }>, starred: Set<string>): void {
+function redirectModule(
+  move: Move,
+  code: CodeFile,
+  edge: Import,
+  redirect: Exclude<Redirect, { how: 'names' }>,
+  starred: Set<string>,
+): void {
   const { importPath } = move.library;
   const { quote, eol } = code.style;
   const lazily = `import(${quote}${importPath}${quote})`;
@@ -50,7 +79,12 @@ function redirectModule(move: Move, code: CodeFile, edge: Import, redirect: Excl
     // Two `export *` may give the same name, and two lists may not.
     const members = [...redirect.members].filter(([name]) => !starred.has(name) && starred.add(name));
     const isType = edge.written === 'type';
-    const lines = passOn(move, code, members.map(([name, moved]) => [name, { ...moved, type: moved.type || isType }]), !isType);
+    const lines = passOn(
+      move,
+      code,
+      members.map(([name, moved]) => [name, { ...moved, type: moved.type || isType }]),
+      !isType,
+    );
     if (lines.length > 0) code.edits.update(edge.start, edge.end, lines.join(eol));
     else code.removeLines(edge);
   } else if (redirect.how === 'rebuild') {
@@ -68,7 +102,11 @@ function redirectModule(move: Move, code: CodeFile, edge: Import, redirect: Excl
     rewriteNames(code, edge, () => ({ specifier: importPath, imported: redirect.module.name }));
   } else if (edge.form === 'export-all') {
     const local = move.plan.selection.symbols.namespaceOf(edge)!;
-    code.edits.update(edge.start, edge.end, passOn(move, code, [[local, { ...redirect.module, type: edge.written === 'type' }]])[0]!);
+    code.edits.update(
+      edge.start,
+      edge.end,
+      passOn(move, code, [[local, { ...redirect.module, type: edge.written === 'type' }]])[0]!,
+    );
   } else {
     code.setSpecifier(edge, importPath);
     code.edits.appendLeft(code.nodeOf(edge)?.end ?? edge.end, `.${redirect.module.name}`);
@@ -78,7 +116,11 @@ function redirectModule(move: Move, code: CodeFile, edge: Import, redirect: Excl
 /** The imported loaders whose every call is being replaced by `import()`. */
 function idleLoaders({ plan }: Move, code: CodeFile, file: SourceFile): Set<string> {
   const calls = file.imports.filter((edge) => edge.form === 'loader' && plan.redirects.has(edge));
-  const idle = new Set(calls.map((edge) => code.nodeOf(edge)).flatMap((node) => (node?.type === 'CallExpression' ? (dottedName(node.callee) ?? []) : [])));
+  const idle = new Set(
+    calls
+      .map((edge) => code.nodeOf(edge))
+      .flatMap((node) => (node?.type === 'CallExpression' ? (dottedName(node.callee) ?? []) : [])),
+  );
   if (idle.size === 0) return idle;
   forEachReference(code.parsed.program, new Set(idle), ({ name, start }) => {
     if (!calls.some((edge) => edge.start === start)) idle.delete(name);
@@ -96,10 +138,13 @@ function cutOut(move: Move, file: SourceFile): void {
   const passed = new Map<string, MovedName>();
   for (const part of parts) {
     const { type } = statementAt(code, part);
-    for (const name of type.startsWith('Export') ? part.names : []) passed.set(type === 'ExportDefaultDeclaration' ? 'default' : name, moved.get(name)!);
+    for (const name of type.startsWith('Export') ? part.names : [])
+      passed.set(type === 'ExportDefaultDeclaration' ? 'default' : name, moved.get(name)!);
   }
   // `export { name }` and `export default name` stay, and need the name to be there.
-  const listed = [...selection.symbols.ownExports(file).values()].flatMap((entry) => ('local' in entry && !passed.has(entry.name) ? entry.local : []));
+  const listed = [...selection.symbols.ownExports(file).values()].flatMap((entry) =>
+    'local' in entry && !passed.has(entry.name) ? entry.local : [],
+  );
   const imported = [...moved]
     .filter(([local]) => uses.has(local) || listed.includes(local))
     .map(([local, { name, type }]): Binding => ({ specifier: move.library.importPath, imported: name, local, type }));
@@ -110,14 +155,17 @@ function cutOut(move: Move, file: SourceFile): void {
   // The first part gives its place to the re-exports, and to the imports too where the file has none above it.
   const first = withComments(code, parts[0]!);
   const { body } = code.parsed.program;
-  const opening = body.findIndex((node) => node.type !== 'ImportDeclaration' && !('directive' in node && node.directive));
+  const opening = body.findIndex(
+    (node) => node.type !== 'ImportDeclaration' && !('directive' in node && node.directive),
+  );
   const next = selection.symbols.outline(file).parts[0]!;
   const lines = passOn(move, code, passed);
   if (imports.length > 0 && next === parts[0]) lines.unshift(...imports);
   else if (imports.length > 0) {
     const above = body[opening - 1];
     const at = above ? code.text.indexOf('\n', above.end) + 1 : 0;
-    const isClear = above && at > 0 && at <= body[opening]!.start && !code.text.slice(code.endWithComment(above), at).trim();
+    const isClear =
+      above && at > 0 && at <= body[opening]!.start && !code.text.slice(code.endWithComment(above), at).trim();
     if (isClear) code.edits.prependRight(at, imports.join(eol) + eol);
     else code.edits.prependRight(withComments(code, next).start, imports.join(eol) + eol + eol);
   }

@@ -1,4 +1,4 @@
-import { loadOrder, type MovedName } from '@nx-strata/advice';
+import { loadOrder, type MovedName, writtenLoads } from '@nx-strata/advice';
 import { groupBy, type SourceFile } from '@nx-strata/model';
 import { specifierFor } from '../../edits/specifiers';
 import { bareImport, statementsFor } from '../../edits/statements';
@@ -17,7 +17,9 @@ export function writeIndex(move: Move, path: string): void {
     const names = byFile.get(file) ?? [];
     if (isAllOf(move, file, names)) return `export * from ${style.quote}${specifier}${style.quote}${style.semi}`;
     const bindings = names.map(({ inner, name, type }) => ({ specifier, imported: inner, local: name, type }));
-    const acts = [...selection.parts.get(file)!].some(({ runs }) => runs) || file.imports.some(({ form }) => form === 'side-effect');
+    const acts =
+      [...selection.parts.get(file)!].some(({ runs }) => runs) ||
+      file.imports.some(({ form }) => form === 'side-effect');
     const needsLoading = names.every(({ type }) => type) && acts && (loadedBare.has(file) || !imported.has(file));
     return [...(needsLoading ? [bareImport(specifier, style)] : []), ...statementsFor('export', bindings, style)];
   });
@@ -33,9 +35,11 @@ function isAllOf({ plan }: Move, file: SourceFile, exported: MovedName[]): boole
 
 function inLoadOrder({ plan }: Move): SourceFile[] {
   const { parts, scope } = plan.selection;
-  const loads = (file: SourceFile): SourceFile[] => file.imports.flatMap(({ target, written }) => (target && written === 'runtime' && scope(target) ? target : []));
+  const loads = (file: SourceFile): SourceFile[] => writtenLoads(file).filter(scope);
   // Loading came in through the files that other projects import.
-  const entered = [...plan.redirects.keys()].filter(({ from, toProject }) => from.project !== toProject).map(({ target }) => target!);
+  const entered = [...plan.redirects.keys()]
+    .filter(({ from, toProject }) => from.project !== toProject)
+    .map(({ target }) => target!);
   const order = new Set<SourceFile>();
   for (const start of [...entered, ...parts.keys()]) {
     if (!order.has(start)) for (const file of loadOrder(start, loads)) order.add(file);

@@ -21,6 +21,8 @@ export async function install(tree: Tree, viaNx?: () => unknown): Promise<void> 
     if (viaNx) await viaNx();
     else if (LOCK_FILES.some((file) => tree.exists(file))) installPackagesTask(tree, true);
   } catch (error) {
-    logger.warn(`The library is in place, but the install failed. Run it again to update the lock file.\n${messageOf(error)}`);
+    logger.warn(
+      `The library is in place, but the install failed. Run it again to update the lock file.\n${messageOf(error)}`,
+    );
   }
 }

@@ -1,5 +1,14 @@
 import { type Library, type MovePlan, referralsOf } from '@nx-strata/advice';
-import { type Graph, type Import, isRelative, joinPath, memoize, relativeSpecifier, type SourceFile, dirname } from '@nx-strata/model';
+import {
+  type Graph,
+  type Import,
+  isRelative,
+  joinPath,
+  memoize,
+  relativeSpecifier,
+  type SourceFile,
+  dirname,
+} from '@nx-strata/model';
 import type { Tree } from '@nx/devkit';
 import type MagicString from 'magic-string';
 import { CodeFile } from '../../edits/code-file';
@@ -23,7 +32,12 @@ export class Move {
     const { symbols, parts } = plan.selection;
     this.graph = symbols.graph;
     const projects = new Set([...parts.keys()].map(({ project }) => project));
-    const sources = [...projects].flatMap((project) => symbols.filesOf().get(project)!.filter(({ path, test }) => !test && dirname(path) !== project?.root));
+    const sources = [...projects].flatMap((project) =>
+      symbols
+        .filesOf()
+        .get(project)!
+        .filter(({ path, test }) => !test && dirname(path) !== project?.root),
+    );
     this.ending = endingOf(this.graph, [...parts.keys(), ...sources]);
   }
 
@@ -52,7 +66,10 @@ export class Move {
   specifierOf(from: SourceFile, edge: Import): string {
     const [importer, old] = [this.placeOf(from.path)!, edge.resolution.path];
     const place = old && this.placeOf(old);
-    const holds = place && isRelative(edge.specifier) && relativeSpecifier(importer, place) === relativeSpecifier(edge.from.path, old);
+    const holds =
+      place &&
+      isRelative(edge.specifier) &&
+      relativeSpecifier(importer, place) === relativeSpecifier(edge.from.path, old);
     return holds ? edge.specifier : borrowedSpecifier(this.graph, edge, importer, this.ending, place);
   }
 

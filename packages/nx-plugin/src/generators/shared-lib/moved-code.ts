@@ -7,7 +7,8 @@ import { bareImport, type Binding, rewriteNames, statementsFor } from '../../edi
 import type { Move } from './move';
 
 /** Comments that speak of the whole file. */
-const PRAGMA = /@jsx|@ts-nocheck|@flow|^\s*eslint-disable(?!-)|^\/\s*<reference\s+(?:types|lib)|@license|SPDX-|copyright/i;
+const PRAGMA =
+  /@jsx|@ts-nocheck|@flow|^\s*eslint-disable(?!-)|^\/\s*<reference\s+(?:types|lib)|@license|SPDX-|copyright/i;
 
 export function writeMovedCode(move: Move): void {
   const { selection, api } = move.plan;
@@ -53,13 +54,18 @@ function repoint(move: Move, code: CodeFile, edge: Import): void {
 }
 
 /** The imports of the file that is split off, in their old order. */
-function importsFor(move: Move, file: SourceFile, sourceOf: (edge: Import, name: string) => Pick<Binding, 'specifier' | 'imported'>): string[] {
+function importsFor(
+  move: Move,
+  file: SourceFile,
+  sourceOf: (edge: Import, name: string) => Pick<Binding, 'specifier' | 'imported'>,
+): string[] {
   const { selection } = move.plan;
   const parts = [...selection.parts.get(file)!];
   const code = move.moving(file);
   const uses = new Set(parts.flatMap((part) => selection.usesOf(file, part)));
   return file.imports.flatMap((edge) => {
-    if (edge.form === 'side-effect') return parts.every(({ type }) => type) ? [] : bareImport(move.specifierOf(file, edge), code.style);
+    if (edge.form === 'side-effect')
+      return parts.every(({ type }) => type) ? [] : bareImport(move.specifierOf(file, edge), code.style);
     const names = edge.form === 'export' ? [] : selection.symbols.namesOf(edge).filter(({ local }) => uses.has(local));
     if (names.length === 0) return [];
     const written = code.text.slice(edge.start, edge.end);
@@ -67,7 +73,11 @@ function importsFor(move: Move, file: SourceFile, sourceOf: (edge: Import, name:
     if (edge.form === 'import-equals' || (!edge.target && /['"]\s*(?:with|assert)\s*\{/.test(written))) {
       return written.replace(edge.specifier, () => move.specifierOf(file, edge));
     }
-    const bindings = names.map(({ local, imported, typeOnly }) => ({ ...sourceOf(edge, imported), local, type: typeOnly === true }));
+    const bindings = names.map(({ local, imported, typeOnly }) => ({
+      ...sourceOf(edge, imported),
+      local,
+      type: typeOnly === true,
+    }));
     return statementsFor('import', bindings, code.style);
   });
 }
@@ -119,6 +129,12 @@ function splitOff(move: Move, file: SourceFile, imports: string[], wanted: Reado
   const directives = body.filter((node) => node.type === 'ExpressionStatement' && typeof node.directive === 'string');
   const opening = [...pragmas, ...directives].map(({ start, end }) => text.slice(start, end));
   const isModule = imports.length > 0 || /^export\b/m.test(moved) || listed.length > 0;
-  const closing = listed.length > 0 || !isModule ? `export {${listed.length > 0 ? style.pad + listed.join(', ') + style.pad : ''}}${style.semi}` : '';
-  return [opening.join(style.eol), imports.join(style.eol), moved, closing].filter(Boolean).join(style.eol.repeat(2)) + style.eol;
+  const closing =
+    listed.length > 0 || !isModule
+      ? `export {${listed.length > 0 ? style.pad + listed.join(', ') + style.pad : ''}}${style.semi}`
+      : '';
+  return (
+    [opening.join(style.eol), imports.join(style.eol), moved, closing].filter(Boolean).join(style.eol.repeat(2)) +
+    style.eol
+  );
 }

@@ -24,7 +24,9 @@ function installed(tree: Tree, name: string): boolean {
 export async function writeNxScaffold(scaffolding: Scaffolding): Promise<GeneratorCallback | undefined> {
   const { tree, library, index } = scaffolding;
   if (!installed(tree, '@nx/js')) return undefined;
-  const { libraryGenerator } = createRequire(join(tree.root, 'package.json'))('@nx/js') as { libraryGenerator: LibraryGenerator };
+  const { libraryGenerator } = createRequire(join(tree.root, 'package.json'))('@nx/js') as {
+    libraryGenerator: LibraryGenerator;
+  };
   const { name, root, tags } = library.project;
   const originals = REWRITTEN.flatMap((path) => (tree.exists(path) ? [{ path, text: tree.read(path, 'utf8')! }] : []));
   const finish = await libraryGenerator(tree, {
@@ -60,19 +62,30 @@ function workspaceDefaults(tree: Tree): Json {
 function inferredOptions({ tree, graph, model, plan }: Scaffolding): Json {
   const sources = [...(plan?.selection.parts.keys() ?? [])].flatMap(({ project }) => project ?? []);
   const roots = [...sources, ...(model ? [model] : [])].map(({ root }) => root);
-  const has = (pattern: RegExp, folders: string[]): boolean => folders.some((folder) => tree.children(folder).some((file) => pattern.test(file)));
+  const has = (pattern: RegExp, folders: string[]): boolean =>
+    folders.some((folder) => tree.children(folder).some((file) => pattern.test(file)));
   const runners = [
     has(/^jest\.config\./, roots) && installed(tree, '@nx/jest') && 'jest',
-    has(/^vite(?:st)?\.config\./, roots) && installed(tree, 'vitest') && (installed(tree, '@nx/vitest') || installed(tree, '@nx/vite')) && 'vitest',
+    has(/^vite(?:st)?\.config\./, roots) &&
+      installed(tree, 'vitest') &&
+      (installed(tree, '@nx/vitest') || installed(tree, '@nx/vite')) &&
+      'vitest',
   ];
   // A library that is built can depend only on others that are.
   const users = [...(plan?.users ?? [])].flatMap(({ project }) => project ?? []);
-  const isBuilt = [...users, ...(model ? [model] : [])].some(({ type, targets, manifest }) => type === 'library' && ('build' in targets || /\bdist\//.test(JSON.stringify([manifest?.main, manifest?.exports]))));
+  const isBuilt = [...users, ...(model ? [model] : [])].some(
+    ({ type, targets, manifest }) =>
+      type === 'library' &&
+      ('build' in targets || /\bdist\//.test(JSON.stringify([manifest?.main, manifest?.exports]))),
+  );
   return {
     bundler: isBuilt ? 'tsc' : 'none',
     linter: has(/^eslint\.config\.|^\.eslintrc/, ['.']) && installed(tree, '@nx/eslint') ? 'eslint' : 'none',
     unitTestRunner: runners.find(Boolean) ?? 'none',
     formatter: 'none',
-    useProjectJson: graph.projects.length > 0 && graph.projects.every(({ configFile }) => configFile.endsWith('project.json')) ? true : undefined,
+    useProjectJson:
+      graph.projects.length > 0 && graph.projects.every(({ configFile }) => configFile.endsWith('project.json'))
+        ? true
+        : undefined,
   };
 }

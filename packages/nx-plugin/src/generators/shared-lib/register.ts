@@ -1,6 +1,15 @@
 // Makes the new library known: to the compiler, the package manager and strata.json.
 import type { ProjectLinks } from '@nx-strata/advice';
-import { dirname, globMatcher, groupBy, isRecord, joinPath, type Project, stringsIn, type Workspace } from '@nx-strata/model';
+import {
+  dirname,
+  globMatcher,
+  groupBy,
+  isRecord,
+  joinPath,
+  type Project,
+  stringsIn,
+  type Workspace,
+} from '@nx-strata/model';
 import type { Tree } from '@nx/devkit';
 import { isScalar, isSeq, parseDocument } from 'yaml';
 import { Dependencies, DEPENDENCY_FIELDS, emptiedLinks, relativePath } from '../../edits/dependencies';
@@ -16,11 +25,15 @@ export function register(scaffolding: Scaffolding, { config }: Workspace): void 
   const solution = new JsonFile(tree, 'tsconfig.json');
   const references = solution.get(['references']);
   const isListed = JSON.stringify(references ?? '').includes(`${root}"`);
-  const listsProjects = Array.isArray(references) && (references.length === 0 || JSON.stringify(references).replaceAll('"./', '').includes('/'));
-  if (listsProjects && !isListed && tree.exists(`${root}/tsconfig.json`)) solution.append(['references'], { path: `./${root}` });
+  const listsProjects =
+    Array.isArray(references) &&
+    (references.length === 0 || JSON.stringify(references).replaceAll('"./', '').includes('/'));
+  if (listsProjects && !isListed && tree.exists(`${root}/tsconfig.json`))
+    solution.append(['references'], { path: `./${root}` });
 
   for (const [stack, layer] of library.enlisted) {
-    const at = stack.name === undefined ? [] : ['stacks', config.stacks!.findIndex((other) => other.name === stack.name)];
+    const at =
+      stack.name === undefined ? [] : ['stacks', config.stacks!.findIndex((other) => other.name === stack.name)];
     const [key, value] = layer.projects ? ['projects', name] : ['files', `${root}/**`];
     new JsonFile(tree, config.file).append([...at, 'layers', layer.rank, key], value);
   }
@@ -30,14 +43,23 @@ export function register(scaffolding: Scaffolding, { config }: Workspace): void 
 function addAliases({ tree, graph, library, index, plan }: Scaffolding): void {
   const base = rootTsconfig(tree) ?? 'tsconfig.base.json';
   const roots = new Set([...(plan?.users ?? [])].map(({ project }) => project?.root ?? '.'));
-  const own = [...roots].flatMap((root) => tree.children(root).filter((file) => /^tsconfig(?:\..+)?\.json$/.test(file)).map((file) => joinPath(root, file)));
+  const own = [...roots].flatMap((root) =>
+    tree
+      .children(root)
+      .filter((file) => /^tsconfig(?:\..+)?\.json$/.test(file))
+      .map((file) => joinPath(root, file)),
+  );
   for (const path of new Set([base, ...own])) {
     const config = new JsonFile(tree, path);
     const paths = config.record(['compilerOptions', 'paths']);
     if (library.importPath in paths || (path !== base && Object.keys(paths).length === 0)) continue;
     const { baseUrl } = graph.sources.compilerOptions(joinPath(dirname(path), 'src/index.ts'));
     const target = relativePath(baseUrl ?? dirname(path), index);
-    const isDotted = baseUrl === undefined || Object.values(paths).flatMap(stringsIn).some((other) => other.startsWith('./'));
+    const isDotted =
+      baseUrl === undefined ||
+      Object.values(paths)
+        .flatMap(stringsIn)
+        .some((other) => other.startsWith('./'));
     config.set(['compilerOptions', 'paths', library.importPath], [isDotted ? target : target.replace(/^\.\//, '')]);
   }
 }
@@ -52,12 +74,16 @@ function addToWorkspaces(tree: Tree, root: string): void {
     const [start, end] = last.range!;
     const quote = /['"]/.exec(yaml[start]!)?.[0] ?? '';
     const at = list.flow ? end : end + /^[^\r\n]*/.exec(yaml.slice(end))![0].length;
-    const before = list.flow ? ', ' : (yaml.includes('\r\n') ? '\r\n' : '\n') + yaml.slice(yaml.lastIndexOf('\n', start) + 1, start);
+    const before = list.flow
+      ? ', '
+      : (yaml.includes('\r\n') ? '\r\n' : '\n') + yaml.slice(yaml.lastIndexOf('\n', start) + 1, start);
     return tree.write('pnpm-workspace.yaml', yaml.slice(0, at) + before + quote + root + quote + yaml.slice(at));
   }
   const manifest = new JsonFile(tree, 'package.json');
   const workspaces = manifest.get(['workspaces']);
-  const [file, path] = workspaces ? [manifest, isRecord(workspaces) ? ['workspaces', 'packages'] : ['workspaces']] : [new JsonFile(tree, 'lerna.json'), ['packages']];
+  const [file, path] = workspaces
+    ? [manifest, isRecord(workspaces) ? ['workspaces', 'packages'] : ['workspaces']]
+    : [new JsonFile(tree, 'lerna.json'), ['packages']];
   const globs = stringsIn(file.get(path) ?? 'packages/*');
   if (!covers(globs)) file.update([...globs, root], path);
 }
@@ -68,15 +94,20 @@ export function updateDependencies(move: Move, links: ProjectLinks): void {
   const { project } = library;
   const dependencies = new Dependencies(tree, graph);
   const manifest = new JsonFile(tree, joinPath(project.root, 'package.json'));
-  const fieldFor = (files: { test: boolean }[]): 'dependencies' | 'devDependencies' => (files.every(({ test }) => test) ? 'devDependencies' : 'dependencies');
-  for (const [used, needs] of groupBy(plan.selection.needs, ({ edge }): Project | string | undefined => (edge.federated ? undefined : (edge.toProject ?? edge.resolution.package)))) {
+  const fieldFor = (files: { test: boolean }[]): 'dependencies' | 'devDependencies' =>
+    files.every(({ test }) => test) ? 'devDependencies' : 'dependencies';
+  for (const [used, needs] of groupBy(plan.selection.needs, ({ edge }): Project | string | undefined =>
+    edge.federated ? undefined : (edge.toProject ?? edge.resolution.package),
+  )) {
     if (typeof used === 'object') dependencies.add(project, used, fieldFor(needs.map(({ file }) => file)));
     if (typeof used !== 'string' || !tree.exists(manifest.path)) continue;
     const source = graph.sources.manifest(needs[0]!.edge.from.path);
     for (const name of [used, `@types/${used.replace(/^@(.*)\//, '$1__')}`]) {
-      for (const field of DEPENDENCY_FIELDS) if (source?.[field]?.[name]) manifest.set([field, name], source[field][name]);
+      for (const field of DEPENDENCY_FIELDS)
+        if (source?.[field]?.[name]) manifest.set([field, name], source[field][name]);
     }
   }
-  for (const [user, files] of groupBy(plan.users, (file) => file.project)) if (user) dependencies.add(user, project, fieldFor(files));
+  for (const [user, files] of groupBy(plan.users, (file) => file.project))
+    if (user) dependencies.add(user, project, fieldFor(files));
   for (const [from, to] of emptiedLinks(graph, links, plan.gone)) dependencies.remove(from, to);
 }

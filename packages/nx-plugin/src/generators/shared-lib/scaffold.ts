@@ -26,7 +26,10 @@ export function modelFor(graph: Graph, { project, conventions }: Library, plan?:
   const neighbours = graph.projects.filter(({ root }) => isInside(root, project.root.split('/')[0]!));
   return [...sources, ...neighbours, ...graph.projects].find(
     ({ type, root, manifest }) =>
-      type === 'library' && root !== '.' && !!graph.sources.sourceAt(`${root}/src/index`) && (conventions.paths || !!manifest),
+      type === 'library' &&
+      root !== '.' &&
+      !!graph.sources.sourceAt(`${root}/src/index`) &&
+      (conventions.paths || !!manifest),
   );
 }
 
@@ -38,19 +41,38 @@ export function writeScaffold(scaffolding: Scaffolding): void {
   const source = [...(plan?.selection.whole ?? [])].find(({ test }) => test)?.project;
   const hasProjectJson = !library.conventions.packages || (!!model && tree.exists(`${model.root}/project.json`));
   if (hasProjectJson) {
-    const test = source?.targets['test'] && tree.exists(`${source.root}/project.json`) && new JsonFile(tree, `${source.root}/project.json`).get(['targets', 'test']);
+    const test =
+      source?.targets['test'] &&
+      tree.exists(`${source.root}/project.json`) &&
+      new JsonFile(tree, `${source.root}/project.json`).get(['targets', 'test']);
     const $schema = relativePath(root, 'node_modules/nx/schemas/project-schema.json');
-    write('project.json', { name, $schema, projectType: 'library', sourceRoot, tags, targets: test ? { test: relocated(test, source, root) } : undefined });
+    write('project.json', {
+      name,
+      $schema,
+      projectType: 'library',
+      sourceRoot,
+      tags,
+      targets: test ? { test: relocated(test, source, root) } : undefined,
+    });
   }
   if (library.conventions.packages) {
     const nx = { name: name === library.importPath ? undefined : name, tags: tags.length > 0 ? tags : undefined };
-    write('package.json', { ...manifestFor(scaffolding), nx: hasProjectJson || !(nx.name ?? nx.tags) ? undefined : nx });
+    write('package.json', {
+      ...manifestFor(scaffolding),
+      nx: hasProjectJson || !(nx.name ?? nx.tags) ? undefined : nx,
+    });
   }
 
   const hasModel = !!model && tree.exists(`${model.root}/tsconfig.json`);
-  const copied = ['tsconfig.json', 'tsconfig.lib.json', 'tsconfig.build.json', ...(hasTests ? ['tsconfig.spec.json'] : [])];
+  const copied = [
+    'tsconfig.json',
+    'tsconfig.lib.json',
+    'tsconfig.build.json',
+    ...(hasTests ? ['tsconfig.spec.json'] : []),
+  ];
   const files = hasModel ? copied.filter((file) => tree.exists(`${model.root}/${file}`)) : [];
-  for (const file of files) write(file, tsconfigFrom(new JsonFile(tree, `${model!.root}/${file}`).record(), model!, root, files));
+  for (const file of files)
+    write(file, tsconfigFrom(new JsonFile(tree, `${model!.root}/${file}`).record(), model!, root, files));
   if (!hasModel && !scaffolding.index.endsWith('.js')) write('tsconfig.json', plainTsconfig(scaffolding));
   if (source) copyTestConfig(tree, source, library.project);
 }
@@ -59,20 +81,26 @@ function manifestFor({ graph, library, model, index }: Scaffolding): Json {
   const like = model?.manifest;
   const source = `./${below(library.project.root, index)}`;
   const { main, module, types, typings, exports } = like ?? {};
-  const own = isRecord(exports) && '.' in exports ? { '.': exports['.'], './package.json': exports['./package.json'] } : exports;
+  const own =
+    isRecord(exports) && '.' in exports ? { '.': exports['.'], './package.json': exports['./package.json'] } : exports;
   const entries = { main, module, types, typings, exports: own };
   // The model's entries hold for the new library only if they are all plain indexes, built by `tsc` if at all.
   const paths = JSON.stringify(entries).match(/[^"]+\.[cm]?[jt]sx?(?=")/g) ?? [];
   const isPlain = paths.length > 0 && paths.every((path) => /(?:^|\/)index(?:\.d)?\.[jt]sx?$/.test(path));
-  const scripts = Object.entries(isRecord(like?.['scripts']) ? like['scripts'] : {}).filter(([, command]) => /^tsc\b[^&|;]*$/.test(String(command)));
-  const hasOtherBuild = isRecord(like?.['scripts']) && 'build' in like['scripts'] && !scripts.some(([name]) => name === 'build');
+  const scripts = Object.entries(isRecord(like?.['scripts']) ? like['scripts'] : {}).filter(([, command]) =>
+    /^tsc\b[^&|;]*$/.test(String(command)),
+  );
+  const hasOtherBuild =
+    isRecord(like?.['scripts']) && 'build' in like['scripts'] && !scripts.some(([name]) => name === 'build');
   const fitted = JSON.parse(JSON.stringify(entries).replace(/(?:\.\/)?src\/index\.[jt]sx?/g, () => source)) as Json;
   return {
     name: library.importPath,
     version: like?.version ?? '0.0.1',
     private: like && !like['private'] ? undefined : true,
     type: like ? like.type : graph.sources.manifest('package.json')?.type,
-    ...(isPlain && !hasOtherBuild ? fitted : { main: source, types: source, exports: { '.': source, './package.json': './package.json' } }),
+    ...(isPlain && !hasOtherBuild
+      ? fitted
+      : { main: source, types: source, exports: { '.': source, './package.json': './package.json' } }),
     scripts: scripts.length > 0 ? Object.fromEntries(scripts) : undefined,
   };
 }
@@ -82,7 +110,9 @@ function plainTsconfig({ tree, library }: Scaffolding): Json {
   const isSolution = tree.exists('tsconfig.json') && !!new JsonFile(tree, 'tsconfig.json').get(['references']);
   return {
     extends: base && relativePath(library.project.root, base),
-    compilerOptions: isSolution ? { composite: true, rootDir: 'src', outDir: 'dist', tsBuildInfoFile: 'dist/tsconfig.tsbuildinfo' } : undefined,
+    compilerOptions: isSolution
+      ? { composite: true, rootDir: 'src', outDir: 'dist', tsBuildInfoFile: 'dist/tsconfig.tsbuildinfo' }
+      : undefined,
     include: ['src'],
     exclude: ['src/**/*.spec.*', 'src/**/*.test.*', 'src/**/*.stories.*'],
   };
@@ -91,16 +121,22 @@ function plainTsconfig({ tree, library }: Scaffolding): Json {
 function tsconfigFrom(config: Json, model: Project, root: string, siblings: string[]): Json {
   const { references, files, ...rest } = relocated(config, model, root) as Json;
   if (isRecord(rest['compilerOptions'])) delete rest['compilerOptions']['paths'];
-  const isSibling = (entry: unknown): boolean => isRecord(entry) && siblings.includes(joinPath('.', String(entry['path'])));
+  const isSibling = (entry: unknown): boolean =>
+    isRecord(entry) && siblings.includes(joinPath('.', String(entry['path'])));
   const own = Array.isArray(references) ? references.filter(isSibling) : [];
   const listsFiles = Array.isArray(files) && files.length > 0;
-  return { ...rest, ...(listsFiles ? { include: rest['include'] ?? ['src'] } : { files }), references: own.length > 0 ? own : undefined };
+  return {
+    ...rest,
+    ...(listsFiles ? { include: rest['include'] ?? ['src'] } : { files }),
+    references: own.length > 0 ? own : undefined,
+  };
 }
 
 /** A config's value with its paths as the new library has to write them. */
 function relocated(value: unknown, model: Project, root: string): unknown {
   if (Array.isArray(value)) return value.map((item) => relocated(item, model, root));
-  if (isRecord(value)) return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, relocated(item, model, root)]));
+  if (isRecord(value))
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, relocated(item, model, root)]));
   return typeof value === 'string' ? relocatedPath(value, model, root) : value;
 }
 
@@ -112,9 +148,12 @@ function relocatedPath(text: string, model: Project, root: string): string {
 /** Tests that move take their runner's config along. */
 function copyTestConfig(tree: Tree, source: Project, { root, name }: Project): void {
   for (const file of tree.children(source.root)) {
-    const text = /^(?:jest|vitest)\.config\.|^\.spec\.swcrc$/.test(file) && tree.read(joinPath(source.root, file), 'utf8');
+    const text =
+      /^(?:jest|vitest)\.config\.|^\.spec\.swcrc$/.test(file) && tree.read(joinPath(source.root, file), 'utf8');
     if (!text || source.root === '.') continue;
-    const fitted = text.replace(/(?<=(['"]))[\w@./-]+(?=\1)/g, (value) => (value === source.name ? name : relocatedPath(value, source, root)));
+    const fitted = text.replace(/(?<=(['"]))[\w@./-]+(?=\1)/g, (value) =>
+      value === source.name ? name : relocatedPath(value, source, root),
+    );
     tree.write(joinPath(root, file), fitted);
     for (const [, setup = ''] of text.matchAll(/['"](?:<rootDir>\/|\.\/)?(src\/test-setup\.[jt]s)['"]/g)) {
       const content = tree.read(joinPath(source.root, setup));
