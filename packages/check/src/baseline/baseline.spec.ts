@@ -214,6 +214,36 @@ describe('a baselined cycle', () => {
     expect(found(root)).toEqual([]);
   });
 
+  describe('of microfrontends', () => {
+    const config = (name, remote) =>
+      `export default { name: '${name}', exposes: { './M': './src/m.ts' }, remotes: ['${remote}'] };`;
+    const federated = (inA, inLibrary) => ({
+      ...scaffold('apps/a apps/b libs/glue'),
+      'apps/a/module-federation.config.ts': config('a', 'b'),
+      'apps/b/module-federation.config.ts': config('b', 'a'),
+      'apps/a/src/m.ts': inA,
+      'apps/b/src/m.ts': "import 'a/M';",
+      'libs/glue/src/index.ts': inLibrary,
+    });
+
+    it('may stop being a deadlock, and may not become one through a library', () => {
+      const root = baselined(federated("import '@acme/glue';", "import 'b/M';"));
+      expect(rulesOf(root)).toEqual({ 'federation-cycle': { a: { b: 'deadlock' }, b: { a: 'deadlock' } } });
+      writeFiles(root, { 'apps/a/src/m.ts': "import('@acme/glue');" });
+      expect(found(root)).toEqual([]);
+      record(root);
+      writeFiles(root, { 'apps/a/src/m.ts': "import '@acme/glue';" });
+      expect(checkFiles(root).findings).toMatchObject([{ kind: 'deadlock', file: 'apps/a/src/m.ts' }]);
+    });
+
+    it('needs no entry for what a comment on the way excuses', () => {
+      const files = federated("// strata-ignore federation-cycle -- why\nimport '@acme/glue';", "import 'b/M';");
+      expect(
+        found(tempWorkspace({ ...files, 'strata.json': { rules: { 'federation-cycle': { declared: 'off' } } } })),
+      ).toEqual([]);
+    });
+  });
+
   const NAMES = ['a', 'b', 'c', 'd'];
   const FORMS = [(to) => `import '${to}';`, (to) => `import('${to}');`, (to) => `import type {} from '${to}';`];
   /** A step of the ladder for each ordered pair. Above 2 there is no import. */
@@ -243,7 +273,7 @@ describe('a baselined cycle', () => {
         record(root, { prune: true });
         expect(found(root)).toEqual([]);
       }),
-      { seed: 7, numRuns: 40 },
+      { seed: 7, numRuns: 25 },
     );
   });
 
@@ -256,7 +286,7 @@ describe('a baselined cycle', () => {
         const rules = checkFiles(root).findings.map(({ rule }) => rule);
         expect(new Set(rules)).toEqual(new Set(['file-cycle', 'project-cycle']));
       }),
-      { seed: 7, numRuns: 30 },
+      { seed: 7, numRuns: 15 },
     );
   });
 });

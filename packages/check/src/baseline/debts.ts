@@ -1,5 +1,5 @@
 import type { Violation } from '@nx-strata/model';
-import type { Faults, Tangle } from '@nx-strata/rules';
+import { CYCLE_RULES, type Faults, type Tangle } from '@nx-strata/rules';
 import { edgeEntryOf, type Entry, entryOf } from './entries';
 
 /** A violation, with the entries that would excuse it. */
@@ -12,7 +12,7 @@ export interface Debt {
 
 export function debtsOf({ violations, tangleOf }: Faults): Debt[] {
   return violations.map((violation) => {
-    if (!violation.edges || !violation.rule.endsWith('-cycle')) return { violation, entries: [entryOf(violation)] };
+    if (!CYCLE_RULES.has(violation.rule)) return { violation, entries: [entryOf(violation)] };
     const tangle = tangleOf(violation);
     return { violation, tangle, entries: tangle.edges.map((edge) => edgeEntryOf(violation.rule, edge)) };
   });

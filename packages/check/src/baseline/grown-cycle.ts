@@ -1,15 +1,4 @@
-import {
-  declaredHop,
-  groupBy,
-  type Hop,
-  hopOf,
-  type Import,
-  placeOf,
-  plural,
-  shortestPath,
-  stepOf,
-  type Violation,
-} from '@nx-strata/model';
+import { groupBy, placeOf, plural, shortestPath, type Violation } from '@nx-strata/model';
 import type { Tangle, TangleEdge } from '@nx-strata/rules';
 
 const MAX_LISTED = 8;
@@ -31,12 +20,8 @@ export function grownCycle(
     (kindBefore.get(edge) ? 4 : 0) + (oldMembers.has(edge.to) ? 2 : 0) + (oldMembers.has(edge.from) ? 1 : 0);
   const suspects = gained.toSorted((a, b) => suspicion(b) - suspicion(a));
   const lines = suspects.slice(0, MAX_LISTED).map((edge) => {
-    const [hop, before] = [hopFor(edge), kindBefore.get(edge)];
-    const place = !hop
-      ? edge.from
-      : hop.file === edge.from
-        ? `${hop.file}:${hop.line}`
-        : `${edge.from} (${hop.file}:${hop.line})`;
+    const [hop, before] = [edge.hops()[0]!, kindBefore.get(edge)];
+    const place = hop.file === edge.from ? `${hop.file}:${hop.line}` : `${edge.from} (${hop.file}:${hop.line})`;
     return `  ${place} → ${edge.to}${before ? `, which the baseline has as ${before}` : ''}`;
   });
   if (suspects.length > MAX_LISTED) lines.push(`  and ${suspects.length - MAX_LISTED} more`);
@@ -49,7 +34,7 @@ export function grownCycle(
   };
 }
 
-/** The place and path of a shortest cycle that starts with the edge, if each step of it can be shown. */
+/** The place and path of a shortest cycle that starts with the edge. */
 function cycleThrough(first: TangleEdge, { edges, step }: Tangle): Partial<Violation> {
   const leaving = groupBy(
     edges.filter((edge) => edge.step <= Math.max(step, first.step)),
@@ -57,20 +42,11 @@ function cycleThrough(first: TangleEdge, { edges, step }: Tangle): Partial<Viola
   );
   const steps = { from: (node: string) => leaving.get(node) ?? [], target: ({ to }: TangleEdge) => to };
   const back = first.from === first.to ? [] : shortestPath([first.to], (node) => node === first.from, steps);
-  const route = [first, ...(back ?? [])];
-  const path = route.flatMap((edge) => hopFor(edge) ?? []);
-  if (!back || path.length < route.length) return {};
-  const opening = importFor(first);
+  if (!back) return {};
+  const route = [first, ...back];
+  const path = route.flatMap((edge) => edge.hops());
+  const [opening] = first.chain;
   const { file, line, column = 1 } = path[0]!;
   const place = opening ? placeOf(opening) : { file, line, column, length: undefined };
-  return { ...place, path, chain: route.flatMap((edge) => importFor(edge) ?? []) };
-}
-
-function importFor({ imports, step }: TangleEdge): Import | undefined {
-  return imports.find((edge) => stepOf(edge) <= Math.max(step, 0));
-}
-
-function hopFor(edge: TangleEdge): Hop | undefined {
-  const evidence = importFor(edge);
-  return evidence ? hopOf(evidence) : edge.declared[0] && declaredHop(edge.declared[0]);
+  return { ...place, path, chain: route.flatMap((edge) => edge.chain) };
 }

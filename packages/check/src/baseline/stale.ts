@@ -11,12 +11,10 @@ import {
   type Violation,
   type Workspace,
 } from '@nx-strata/model';
-import { type Certainty, certaintyOf, topStepOf } from '@nx-strata/rules';
+import { type Certainty, certaintyOf, CYCLE_RULES, topStepOf } from '@nx-strata/rules';
 import type { Debt } from './debts';
 import { type Entry, keyOf, mildnessOf, NX_ONLY } from './entries';
 import type { Baseline } from './file';
-
-const CYCLE_RULE = /^(?:file|project|federation)-cycle$/;
 
 /** What this run can be sure of. A file that the baseline knows to be broken casts no doubt on the others. */
 export function certaintyUnder(workspace: Workspace, baseline: Baseline | undefined): Certainty {
@@ -44,7 +42,7 @@ export function unusedEntries(workspace: Workspace, debts: Debt[], baseline: Bas
 
 function isOff(workspace: Workspace, { rule, kind }: Entry): boolean {
   const isKindOff = (one: string): boolean => severityOf(workspace.config, rule, one) === 'off';
-  if (!CYCLE_RULE.test(rule)) return isKindOff(kind);
+  if (!CYCLE_RULES.has(rule)) return isKindOff(kind);
   // An edge has a kind of its own, and serves the cycles of that step and above.
   return RULES[rule].kinds.every(isKindOff) || mildnessOf(kind) > topStepOf(workspace, rule);
 }
@@ -75,15 +73,15 @@ export function entryOwners(graph: Graph): (entry: Entry) => string[] {
 export function staleViolations({ graph }: Workspace, stale: Entry[], baseline: Baseline): Violation[] {
   const ownersOf = entryOwners(graph);
   const groups = groupBy(stale, (entry) =>
-    CYCLE_RULE.test(entry.rule) ? `${entry.rule}\0${ownersOf(entry)[0] ?? ''}` : entry,
+    CYCLE_RULES.has(entry.rule) ? `${entry.rule}\0${ownersOf(entry)[0] ?? ''}` : entry,
   );
   return [...groups.values()].map((entries) => {
     const [first] = entries as [Entry];
-    const others = entries.length > 1 ? `, and neither do ${plural(entries.length - 1, 'more edge')}` : '';
+    const others = entries.length > 1 ? `, like ${plural(entries.length - 1, 'more edge')}` : '';
     return {
       rule: 'stale-exception',
       kind: 'baseline',
-      message: `The baseline's ${first.rule} entry ${first.from} → ${first.to} excuses nothing${others.replace('do 1 ', 'does 1 ')}`,
+      message: `The baseline's ${first.rule} entry ${first.from} → ${first.to} excuses nothing${others}`,
       ...baseline.locate(first),
       projects: ownersOf(first),
       details: ['Run "nx-strata baseline --prune" to remove what is fixed, so that it cannot come back.'],

@@ -1,5 +1,5 @@
 import { isInside } from '@nx-strata/model';
-import { explain, WHY_FORMATS } from '../../../report/src/why';
+import { explain, WHY_FORMATS } from '@nx-strata/report';
 import { toWorkspacePath } from '@nx-strata/workspace';
 import { existsSync, realpathSync } from 'node:fs';
 import { isAbsolute } from 'node:path';

@@ -1,11 +1,11 @@
 import type { Rule } from '@nx-strata/model';
 import { importViolation } from '../import-violation';
-import { crossingsOf } from './crossings';
+import { crossingsOf, isLeftToFederation } from './crossings';
 
 /** Imports of applications and e2e projects. A module that a remote exposes is there to be imported. */
 export const appImport: Rule = (context) =>
   crossingsOf(context.graph).flatMap(({ edge, from, to }) =>
-    to.type === 'library' || edge.federated
+    to.type === 'library' || edge.federated || isLeftToFederation(context, edge)
       ? []
       : importViolation(context, 'app-import', [edge], {
           kind: to.type,

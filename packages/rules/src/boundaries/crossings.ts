@@ -1,4 +1,6 @@
-import { type Graph, type Import, leavesProject, type Project } from '@nx-strata/model';
+import { isFederationImport } from '@nx-strata/federation';
+import { type Graph, type Import, leavesProject, type Project, severityOf, type Workspace } from '@nx-strata/model';
+import { kindOf } from '../import-violation';
 
 /** An import from one project into another. */
 export interface Crossing {
@@ -26,4 +28,9 @@ export function crossingsOf(graph: Graph): Crossing[] {
     }
   }
   return crossings;
+}
+
+/** Whether `federation-import` reports the import, with more to say about it than the boundary rules have. */
+export function isLeftToFederation({ graph, config }: Workspace, edge: Import): boolean {
+  return isFederationImport(graph, edge) && severityOf(config, 'federation-import', kindOf(edge)) !== 'off';
 }

@@ -10,7 +10,7 @@ import {
   type Violation,
 } from '@nx-strata/model';
 import { importViolation } from '../import-violation';
-import { crossingsOf } from './crossings';
+import { crossingsOf, isLeftToFederation } from './crossings';
 
 /** Imports that name another project's files, and not one of its entry points. */
 export const deepImport: Rule = (context) => {
@@ -18,6 +18,7 @@ export const deepImport: Rule = (context) => {
   const inside = crossingsOf(graph).flatMap(({ edge, from, to }) => {
     const { route } = edge.resolution;
     if (route !== 'relative' && route !== 'base-url' && route !== 'unexported') return [];
+    if (isLeftToFederation(context, edge)) return [];
     const message =
       route === 'unexported'
         ? `${from.name} imports ${edge.specifier}, which the "exports" of ${packageNameOf(edge.specifier)} do not offer`

@@ -1,5 +1,6 @@
 import {
   type DeclaredEdge,
+  getOrAdd,
   groupBy,
   type Import,
   isEnabled,
@@ -14,10 +15,7 @@ import { allowExceptions } from './allow';
 import type { Certainty } from './certainty';
 import { commentExceptions } from './comments';
 import type { Exception } from './exception';
-import { type Tangle, tangleReader } from './tangles';
-
-/** These ask about every import that may lie on a cycle, so their asking does not show that an exception is needed. */
-const CYCLE_RULES = new Set<RuleName>(['file-cycle', 'project-cycle', 'federation-cycle']);
+import { CYCLE_RULES, type Tangle, tangleReader } from './tangles';
 
 export interface Faults {
   /** What the rules that are on have found, less what comments and `allow` excuse. */
@@ -45,12 +43,14 @@ export function findFaults(workspace: Workspace): Faults {
     return exceptions.length > 0;
   };
   const hasAny = byFile.size + allowed.length > 0;
-  const excusedCycles = new Set<RuleName>();
+  const excusedCycles = new Map<RuleName, Import[]>();
   const isExcused = (rule: RuleName, edge: Import | DeclaredEdge): boolean => {
     if (!hasAny) return false;
     const exceptions = covering(rule, edge);
     if (!CYCLE_RULES.has(rule)) return use(exceptions);
-    if (exceptions.some(({ stale }) => stale)) excusedCycles.add(rule);
+    // These ask about every import that may lie on a cycle, which does not show that an exception is needed.
+    if (exceptions.some(({ stale }) => stale))
+      getOrAdd(excusedCycles, rule, () => []).push(...('by' in edge ? [] : [edge]));
     return exceptions.length > 0;
   };
   const isOn = ({ rule, kind }: Violation): boolean => severityOf(config, rule, kind) !== 'off';
@@ -73,6 +73,10 @@ export function findFaults(workspace: Workspace): Faults {
     for (const cycle of cycles.filter((found) => found.rule === rule && isOn(found))) {
       for (const edge of bareTangleOf(cycle).edges)
         for (const evidence of [...edge.imports, ...edge.declared]) use(covering(rule, evidence));
+      // An edge between microfrontends may run through libraries, by any number of ways.
+      const onTheWay = (edge: Import): boolean => cycle.projects.includes(edge.from.project?.name ?? '');
+      for (const edge of rule === 'federation-cycle' ? excusedCycles.get(rule)! : [])
+        if (onTheWay(edge)) use(covering(rule, edge));
     }
   };
 
@@ -80,7 +84,7 @@ export function findFaults(workspace: Workspace): Faults {
     violations: [...violations, ...projectCycles].filter((found) => !isExcusedByLine(found) && isOn(found)),
     tangleOf: tangleReader(workspace, isExcused),
     staleExceptions(isCertain) {
-      for (const rule of excusedCycles) markCycleExceptions(rule);
+      for (const rule of excusedCycles.keys()) markCycleExceptions(rule);
       const isStale = (exception: Exception): boolean => {
         const rules = exception.rules.filter((rule) => isEnabled(config, rule));
         return !used.has(exception) && rules.length > 0 && rules.every((rule) => isCertain(rule, exception.file));

@@ -1,8 +1,11 @@
 import {
   type CycleEdge,
   type DeclaredEdge,
-  getOrAdd,
+  declaredHop,
+  type Graph,
   groupBy,
+  type Hop,
+  hopOf,
   type Import,
   LADDER,
   once,
@@ -15,12 +18,16 @@ import {
   type Workspace,
   writtenStepOf,
 } from '@nx-strata/model';
+import { Links } from '../federation/links';
 
 /** An edge between two members of a cycle's group, with all that makes it. */
 export interface TangleEdge extends CycleEdge {
   declared: DeclaredEdge[];
   /** The lowest step of the ladder among its imports. */
   step: number;
+  /** What puts it at that step. An edge that is only declared has hops and no chain. */
+  chain: Import[];
+  hops(): Hop[];
 }
 
 export interface Tangle {
@@ -28,6 +35,13 @@ export interface Tangle {
   step: number;
   edges: TangleEdge[];
 }
+
+/** The rules whose findings are about a group, and not about one import. */
+export const CYCLE_RULES: ReadonlySet<RuleName> = new Set<RuleName>([
+  'file-cycle',
+  'project-cycle',
+  'federation-cycle',
+]);
 
 /** The step below the ladder's first. */
 export const DEADLOCK = -1;
@@ -47,44 +61,74 @@ export function topStepOf({ config }: Workspace, rule: RuleName): number {
  */
 export function tangleReader(workspace: Workspace, isExcused: IsExcused): (cycle: Violation) => Tangle {
   const { graph } = workspace;
-  const leaving = once(() => groupBy(projectEdges(graph), ({ from }) => from.name));
-  const hasLooseLinks = once(() =>
-    graph.files.some((file) => !file.project && file.imports.some((edge) => edge.toProject)),
-  );
-
+  const projectCycleEdges = once(() => projectEdgeReader(graph, isExcused));
+  const links = once(() => new Links(graph, (edge) => !isExcused('federation-cycle', edge)));
   return (cycle) => {
-    const { rule, kind, members = [] } = cycle;
+    const { rule, kind, chain } = cycle;
     const named = (LADDER as readonly string[]).indexOf(kind);
-    const step = kind === 'deadlock' ? DEADLOCK : named >= 0 ? named : cycle.chain?.[0] ? stepOf(cycle.chain[0]) : 0;
+    const step = kind === 'deadlock' ? DEADLOCK : named >= 0 ? named : stepOf(chain![0]!);
     const top = Math.max(step, topStepOf(workspace, rule));
-    const edges = new Map<string, TangleEdge>();
-    const add = (from: string, to: string, imports: Import[], declared: DeclaredEdge[], most = Infinity): void => {
-      const open = imports.filter((edge) => writtenStepOf(edge) <= top && !isExcused(rule, edge));
-      const stated = declared.filter((edge) => !isExcused(rule, edge));
-      let least = Math.min(most, stated.length > 0 ? DECLARED : Infinity);
-      // One runtime import settles it, and each further look may parse a file.
-      for (const edge of open) if (writtenStepOf(edge) < least) least = Math.min(least, stepOf(edge));
-      if (least <= top)
-        getOrAdd(edges, `${from}\0${to}`, () => ({ from, to, imports: open, declared: stated, step: least }));
-    };
-
-    // The rule's own list may parse every file in the group, so it is asked for only where it can add something.
-    const isPlain = rule === 'file-cycle' || (rule === 'project-cycle' && !hasLooseLinks());
-    const own = isPlain ? [] : (cycle.edges?.() ?? []);
-    const nodes = new Set([...members, ...own.map(({ from }) => from)]);
-    const counts = (edge: Import): boolean => rule === 'federation-cycle' || !edge.federated;
-    for (const name of step === DEADLOCK ? [] : nodes) {
-      if (rule === 'file-cycle') {
-        const inside = graph
-          .file(name)!
-          .imports.filter((edge) => counts(edge) && edge.target && nodes.has(edge.target.path));
-        for (const [to, imports] of groupBy(inside, (edge) => edge.target!.path)) add(name, to, imports, []);
-      } else {
-        for (const { to, imports, declared } of leaving().get(name) ?? [])
-          if (nodes.has(to.name)) add(name, to.name, imports.filter(counts), declared);
-      }
-    }
-    for (const { from, to, imports } of own) add(from, to, imports, [], step);
-    return { step, edges: [...edges.values()] };
+    const edges =
+      rule === 'file-cycle'
+        ? fileEdges(graph, cycle, top, isExcused)
+        : rule === 'project-cycle'
+          ? projectCycleEdges()(cycle)
+          : federationEdges(graph, cycle, links());
+    return { step, edges: edges.filter((edge) => edge.step <= top) };
   };
+}
+
+function edgeOf(from: string, to: string, imports: Import[], declared: DeclaredEdge[] = []): TangleEdge {
+  let step = declared.length > 0 ? DECLARED : Infinity;
+  let strongest: Import | undefined;
+  // One runtime import settles it, and each further look may parse a file.
+  for (const edge of imports)
+    if (writtenStepOf(edge) < step && stepOf(edge) < step) [step, strongest] = [stepOf(edge), edge];
+  const hops = (): Hop[] => [strongest ? hopOf(strongest) : declaredHop(declared[0]!)];
+  return { from, to, imports, declared, step, chain: strongest ? [strongest] : [], hops };
+}
+
+function fileEdges(graph: Graph, { members }: Violation, top: number, isExcused: IsExcused): TangleEdge[] {
+  const inside = new Set(members);
+  const counts = (edge: Import): boolean =>
+    !edge.federated &&
+    inside.has(edge.target?.path ?? '') &&
+    writtenStepOf(edge) <= top &&
+    !isExcused('file-cycle', edge);
+  return [...inside].flatMap((from) =>
+    [...groupBy(graph.file(from)!.imports.filter(counts), (edge) => edge.target!.path)].map(([to, imports]) =>
+      edgeOf(from, to, imports),
+    ),
+  );
+}
+
+function projectEdgeReader(graph: Graph, isExcused: IsExcused): (cycle: Violation) => TangleEdge[] {
+  const leaving = groupBy(projectEdges(graph), ({ from }) => from.name);
+  const hasLooseLinks = graph.files.some((file) => !file.project && file.imports.some((edge) => edge.toProject));
+  const counts = (edge: Import | DeclaredEdge): boolean =>
+    !('federated' in edge && edge.federated) && !isExcused('project-cycle', edge);
+  return ({ members, edges }) => {
+    const inside = new Set(members);
+    const direct = [...inside].flatMap((from) =>
+      (leaving.get(from) ?? [])
+        .filter(({ to }) => inside.has(to.name))
+        .map(({ to, imports, declared }) => edgeOf(from, to.name, imports.filter(counts), declared.filter(counts))),
+    );
+    // The rule's own list may parse every file in the group, so it is asked only about the files in no project.
+    const loose = hasLooseLinks ? edges!().filter(({ from, to }) => !inside.has(from) || !inside.has(to)) : [];
+    return [...direct, ...loose.map(({ from, to, imports }) => edgeOf(from, to, imports))];
+  };
+}
+
+function federationEdges(graph: Graph, { kind, members, edges }: Violation, links: Links): TangleEdge[] {
+  const inside = new Set(members);
+  const waits = new Set(kind === 'deadlock' ? edges!().map(({ from, to }) => `${from}\0${to}`) : []);
+  const leaving = graph.federation.microfrontends.filter(({ project }) => inside.has(project.name)).flatMap(links.from);
+  return leaving.flatMap((link): TangleEdge[] => {
+    const [from, to] = [link.from.project.name, link.to.project.name];
+    const evidence = inside.has(to) ? links.evidence(link) : undefined;
+    if (!evidence) return [];
+    const step = waits.has(`${from}\0${to}`) ? DEADLOCK : evidence.step;
+    return [{ from, to, imports: link.imports, declared: [], ...evidence, step }];
+  });
 }
