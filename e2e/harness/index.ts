@@ -1,2 +1,3 @@
 export { REPO, SETUP } from './install';
 export * from './workspace';
+export * from './tasks';

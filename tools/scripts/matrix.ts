@@ -1,5 +1,4 @@
-// `npm run test:matrix [row…]`: the e2e suite on the other setups that the plugin supports.
-// `npm test` covers Nx 24 with npm on the running Node.
+// `npm run test:matrix [row…]`: the e2e suite on each setup that the plugin supports, with the slow tests.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,6 +7,7 @@ import { pack, REPO } from '../../e2e/harness/install';
 
 /** Every value of every setting is in some row. */
 const ROWS: Record<string, Record<string, string>> = {
+  'nx24-pnpm-node20': { E2E_PACKAGE_MANAGER: 'pnpm', E2E_NODE: '20' },
   'nx22-npm-node20': { E2E_NX: '22.7.12', E2E_NODE: '20' },
   'nx23-pnpm-node24': { E2E_NX: '23.3.1', E2E_PACKAGE_MANAGER: 'pnpm', E2E_NODE: '24' },
   'nx24-legacy-npm-node24': { E2E_LEGACY_AFFECTED: '1', E2E_NODE: '24' },
@@ -22,15 +22,17 @@ if (unknown) {
 
 const home = mkdtempSync(join(tmpdir(), 'strata-matrix-'));
 process.on('exit', () => rmSync(home, { recursive: true, force: true }));
-const shared = { ...process.env, E2E_HOME: home, E2E_TARBALL: pack(join(home, 'tarball')) };
+const shared = { ...process.env, E2E_THOROUGH: '1', E2E_HOME: home, E2E_TARBALL: pack(join(home, 'tarball')) };
 
 const summary = names.map((name) => {
   console.log(`\n== ${name}`);
   const start = Date.now();
-  const args = [require.resolve('jest/bin/jest'), '--selectProjects', 'e2e'];
+  const args = [require.resolve('jest/bin/jest'), '--selectProjects', 'e2e', '--maxWorkers=100%'];
+  // Each row draws other mutations.
+  const env = { E2E_SEED: String(Object.keys(ROWS).indexOf(name) + 2), ...shared, ...ROWS[name] };
   const { status } = spawnSync(process.execPath, args, {
     cwd: REPO,
-    env: { ...shared, ...ROWS[name] },
+    env,
     stdio: 'inherit',
   });
   if (status !== 0) process.exitCode = 1;

@@ -1,0 +1,46 @@
+import { scaffold, tempWorkspace } from '@nx-strata/testing';
+import { failedIn, INSTALLATION, NxWorkspace, REPO, SETUP } from './harness';
+
+/** A workspace with Nx alone, in a node_modules of its own, and a project cycle. */
+function withoutPlugin(): NxWorkspace {
+  const workspace = new NxWorkspace();
+  Object.assign(workspace.env, { npm_config_prefer_offline: 'true', npm_config_audit: 'false' });
+  workspace.write({
+    ...scaffold('libs/a libs/b'),
+    '.gitignore': 'node_modules\n.nx\n',
+    'nx.json': { analytics: false },
+    'package.json': { name: 'acme', private: true, devDependencies: { nx: SETUP.nx } },
+    'libs/a/src/index.ts': "import '@acme/b';",
+    'libs/b/src/index.ts': "import '@acme/a';",
+  });
+  expect(workspace.run(`${SETUP.packageManager} install`)).toMatchObject({ status: 0 });
+  return workspace;
+}
+
+it('is set up by nx add, with no second copy of Nx', () => {
+  const workspace = withoutPlugin();
+  expect(workspace.nx(`add nx-strata@file:${INSTALLATION.tarball}`)).toMatchObject({ status: 0 });
+  expect(workspace.json('nx.json').plugins).toMatchObject([{ plugin: 'nx-strata/plugin' }]);
+  expect(failedIn(workspace.nx('run-many -t check-cycles'))).toEqual(['a', 'b']);
+
+  const copies = workspace.run("find node_modules -path '*node_modules/nx/package.json'").stdout.trim().split('\n');
+  expect(copies.map((file) => workspace.json(file).version)).toEqual([SETUP.nx]);
+});
+
+// npm installs every development dependency to build the package, and pnpm asks for leave to build it at all.
+(SETUP.thorough && SETUP.packageManager === 'npm' ? it : it.skip)(
+  'installs from a git URL',
+  () => {
+    const workspace = withoutPlugin();
+    // A repository of the files as they are now, committed or not.
+    const clone = tempWorkspace();
+    const copy = `git -C "${REPO}" ls-files -z -co --exclude-standard | tar -c -C "${REPO}" --null --ignore-failed-read -T - | tar -x -C "${clone}"`;
+    const commit = `cd "${clone}" && git init -q && git add -A && git commit -qm all`;
+    expect(workspace.run(`${copy} && ${commit}`)).toMatchObject({ status: 0 });
+
+    expect(workspace.run(`npm install -D git+file://${clone}`)).toMatchObject({ status: 0 });
+    expect(workspace.nx('g nx-strata:init --no-interactive')).toMatchObject({ status: 0 });
+    expect(failedIn(workspace.nx('run-many -t check-cycles'))).toEqual(['a', 'b']);
+  },
+  600_000,
+);
