@@ -82,7 +82,9 @@ it('mentions the warnings that Nx may hide, and restores report files from the c
   expect(tasksOf(second)['a'].output).toContain('"./missing" leads to no file');
   expect(workspace.json('dist/strata/a.sarif')).toEqual(report);
 
-  expect(failedIn(workspace.nx(`${RUN} --max-warnings=0`))).toEqual(['a']);
+  const strict = workspace.nx(`${RUN} --max-warnings=0 --format=html --output=dist/{projectName}.html`);
+  expect(failedIn(strict)).toEqual(['a']);
+  expect(workspace.read('dist/a.html')).toMatch(/^<!doctype html>[^]*leads to no file/);
 });
 
 it('records the baseline every time that it is asked to, and passes with it', () => {

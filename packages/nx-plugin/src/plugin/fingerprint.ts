@@ -45,7 +45,7 @@ function fingerprint(workspace: Workspace): string {
     projects.some((name) => name === graph.projectAt(file)?.name) &&
     [file, ...path.map((hop) => hop.file)].every((one) => !exposed().has(one));
   // Without lines or messages, so that an edit which leaves the findings standing reruns only what it touches.
-  const others = checkWorkspace(workspace)
+  const others = checkWorkspace(workspace, { advice: false })
     .findings.filter((finding) => !isAccountedFor(finding))
     .map(({ severity, rule, projects }) => [severity, rule, ...projects].join('\t'));
   return createHash('sha256').update(others.sort().join('\n')).digest('hex');

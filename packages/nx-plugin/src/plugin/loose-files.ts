@@ -4,6 +4,7 @@ import { foldersAbove, inFolder } from './folders';
 
 const SOURCES = '*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro}';
 const SETTINGS = '{package.json,tsconfig*.json,jsconfig*.json,.gitignore,.nxignore}';
+const REMOTE_MAPS = '{*manifest*.json,*import*map*.json,index.ejs,index.html}';
 const NEVER_SOURCE = /^(?:node_modules|\.(?:git|hg|svn|nx|yarn|angular|pnpm-store))$/;
 
 /**
@@ -26,8 +27,8 @@ export function looseGlobs(roots: ReadonlySet<string>, namingFiles: string[], di
     .flatMap((path) => [path, ...foldersAbove(path)].findLast((folder) => !between.has(folder)) ?? []);
   const loose = [...present, ...named].filter((folder) => !between.has(folder) && !roots.has(folder));
   return sortedUnique([
-    ...[...between].map((folder) => inFolder(folder, SOURCES)),
-    ...loose.flatMap((folder) => [SOURCES, SETTINGS].map((glob) => inFolder(folder, `**/${glob}`))),
+    ...[...between].flatMap((folder) => [SOURCES, REMOTE_MAPS].map((glob) => inFolder(folder, glob))),
+    ...loose.flatMap((folder) => [SOURCES, SETTINGS, REMOTE_MAPS].map((glob) => inFolder(folder, `**/${glob}`))),
   ]);
 }
 

@@ -17,7 +17,7 @@ export function taskReporter(
 ): (task: Task) => Outcome {
   const { graph } = workspace;
   const names = tasks.map(({ project }) => project);
-  const reporters = new Reporters(graph, context, names);
+  const reporters = new Reporters(workspace, context, names);
   // Advice is the dear part, and is only worked out for the findings in scope.
   const scope = names.includes(reporters.steward!) ? {} : { projects: names };
   const { report, baselined } = judgeWorkspace(workspace, scope);

@@ -1,8 +1,11 @@
 import type { ExecutorContext, TargetConfiguration } from '@nx/devkit';
 import { stewardOf } from '@nx-strata/check';
-import { type Finding, getOrAdd, type Graph, groupBy, once } from '@nx-strata/model';
+import { type Finding, getOrAdd, once, type Workspace } from '@nx-strata/model';
 import { EXECUTOR } from '../../plugin/names';
 import { filesBehind } from '../../plugin/reach';
+
+/** Of a baselined finding, only the projects are known. */
+type Reported = Pick<Finding, 'projects'> & Partial<Finding>;
 
 /** Says which projects' tasks report a finding. */
 export class Reporters {
@@ -14,16 +17,15 @@ export class Reporters {
   readonly #able: Set<string>;
 
   constructor(
-    private readonly graph: Graph,
+    private readonly workspace: Workspace,
     { projectGraph, taskGraph }: ExecutorContext,
     running: string[],
   ) {
+    const { graph } = workspace;
     const ours = (name: string): TargetConfiguration[] =>
       Object.values(projectGraph.nodes[name]?.data.targets ?? {}).filter(({ executor }) => executor === EXECUTOR);
     const able = graph.projects.filter(({ name }) => running.includes(name) || ours(name).length > 0);
-    const marked = (mark: string): string | undefined =>
-      able.find(({ name }) => ours(name).some(({ metadata }) => metadata?.[mark]))?.name;
-    this.steward = marked('steward') ?? stewardOf(able);
+    this.steward = stewardOf(able);
     const hasTask = new Set(able);
     this.orphans = graph.projects.filter((project) => !hasTask.has(project)).map(({ name }) => name);
     const inRun = (): string[] =>
@@ -32,44 +34,46 @@ export class Reporters {
           ({ target }) => projectGraph.nodes[target.project]?.data.targets?.[target.target]?.executor === EXECUTOR,
         )
         .map(({ target }) => target.project);
-    this.#able = new Set(marked('standsIn') ? [...running, ...inRun()] : able.map(({ name }) => name));
+    const standsIn = ours(this.steward ?? '').some(({ metadata }) => metadata?.['standsIn']);
+    this.#able = new Set(standsIn ? [...running, ...inRun()] : able.map(({ name }) => name));
   }
 
-  of(finding: Pick<Finding, 'projects'> & Partial<Finding>): string[] {
+  of(finding: Reported): string[] {
     const owners = finding.projects.filter((name) => this.#able.has(name));
     const needsSteward = owners.length === 0 || this.#restsOnLooseFile(finding);
     return needsSteward && this.steward && !owners.includes(this.steward) ? [...owners, this.steward] : owners;
   }
 
-  byProject<Item extends Pick<Finding, 'projects'>>(findings: Item[]): Map<string, Item[]> {
+  byProject<Item extends Reported>(findings: Item[]): Map<string, Item[]> {
     const groups = new Map<string, Item[]>();
     for (const finding of findings) for (const name of this.of(finding)) getOrAdd(groups, name, () => []).push(finding);
     return groups;
   }
 
   /** An edit to a file in no project affects the steward alone, so it must report what such an edit can cause. */
-  #restsOnLooseFile({
-    rule,
-    file,
-    path = [],
-    members = [],
-    entries = [],
-    projects,
-  }: Pick<Finding, 'projects'> & Partial<Finding>): boolean {
+  #restsOnLooseFile({ rule, file, path = [], members = [], entries = [], projects }: Reported): boolean {
     if (!rule || !file) return false;
-    const isLoose = (one: string): boolean => this.graph.file(one) !== undefined && !this.graph.projectAt(one);
-    if ([file, ...path.flatMap((hop) => [hop.file, hop.target]), ...members, ...entries].some(isLoose)) return true;
-    // What an entry loads decides the order, and what a bundler config imports decides its content.
+    const { graph } = this.workspace;
+    const isLooseSource = (one: string): boolean => graph.file(one) !== undefined && !graph.projectAt(one);
+    if ([file, ...path.flatMap((hop) => [hop.file, hop.target]), ...members, ...entries].some(isLooseSource))
+      return true;
+    // What an entry loads decides the order, and what a config imports decides its content.
     if (rule.startsWith('load-order')) return entries.some((entry) => this.#behindLoose().has(entry));
-    return /^(?:federation|bundler)-/.test(rule) && projects.some((name) => this.#sharedConfigs().has(name));
+    if (rule === 'bundler-entry') return this.#behindLoose().has(file);
+    return rule.startsWith('federation-') && projects.some((name) => this.#looselyConfigured().has(name));
   }
 
-  readonly #behindLoose = once(() => filesBehind(this.graph, ({ target }) => target !== null && !target.project));
-
-  readonly #sharedConfigs = once(() =>
-    groupBy(
-      [...this.#behindLoose()].filter((path) => /(?:federation|webpack|rspack|rsbuild|vite|next)[^/]*$/.test(path)),
-      (path) => this.graph.projectAt(path)?.name,
-    ),
+  readonly #behindLoose = once(() =>
+    filesBehind(this.workspace.graph, ({ target }) => target !== null && !target.project),
   );
+
+  readonly #looselyConfigured = once(() => {
+    const { graph, config } = this.workspace;
+    const isLoose = (file: string): boolean =>
+      file !== config.file && (!graph.projectAt(file) || this.#behindLoose().has(file));
+    const loose = graph.federation.microfrontends.filter(({ configFiles, remotes }) =>
+      [...configFiles, ...remotes.map(({ at }) => at.file)].some(isLoose),
+    );
+    return new Set(loose.map(({ project }) => project.name));
+  });
 }

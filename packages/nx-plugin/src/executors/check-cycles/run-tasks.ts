@@ -69,7 +69,7 @@ function recorder(workspace: Workspace, tasks: Task[], context: ExecutorContext)
     throw new StrataError('Nx would cache this run, and the next one would write no baseline. Add --skip-nx-cache.');
   }
   const projects = tasks.map(({ project }) => project);
-  const { steward, orphans } = new Reporters(workspace.graph, context, projects);
+  const { steward, orphans } = new Reporters(workspace, context, projects);
   if (projects.includes(steward!)) projects.push(...orphans);
   const update = updateBaseline(workspace, { projects, prune: tasks[0]!.options.baseline === 'prune' });
   const text = `${describeUpdate(update)}\n`;
