@@ -105,6 +105,7 @@ test.each([
   ['a.cjs', 'if (done) return;\nvar await = 010;'],
   ['a.js', '// @flow\nconst a: number = 1;'],
   ['a.ts', 'await start(); const a = <number>b;'],
+  ['a.d.ts', "declare module 'x' { declare const a: 1; }"],
   ['a.js', '@sealed export class A { @bound b() {} }'],
 ])('%s parses: %s', (path, text) => {
   expect(factsOf(text, path).problem).toBeUndefined();

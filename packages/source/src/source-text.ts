@@ -1,5 +1,5 @@
 import { isDeclarationPath, type ParsedFile } from '@nx-strata/model';
-import type { Comment, Program } from 'oxc-parser';
+import type { Comment, OxcError, Program } from 'oxc-parser';
 import { type ComponentScripts, componentScripts, isComponentPath, type Language } from './components';
 import { type Dialect, type ParseResult, parseTree } from './parser';
 
@@ -44,14 +44,16 @@ export class SourceText implements ParsedFile {
     let first: ParseResult | undefined;
     for (const dialect of this.dialects) {
       const { program, module, comments, errors } = parseTree(this.script, dialect);
-      const tree = { program, module, comments, errors: errors.filter((error) => this.#isFault(error.message)) };
+      const tree = { program, module, comments, errors: errors.filter((error) => this.#isFault(error, program)) };
       if (tree.errors.length === 0) return (this.#tree = tree);
       first ??= tree;
     }
     return (this.#tree = first!);
   }
 
-  #isFault(message: string): boolean {
+  #isFault({ message, code }: OxcError, program: Program): boolean {
+    // A rule of TypeScript's grammar that the parser got past. The tree is whole, and tsc may skip the file.
+    if (this.typescript && code?.scope === 'TS' && program.body.length > 0) return false;
     // A component's scripts are parsed as one, and Astro's frontmatter is a function body.
     return (
       !isComponentPath(this.path) || !/'return' statement|multiple default exports|Duplicated export/.test(message)

@@ -8,8 +8,7 @@ import {
   type Problem,
 } from '@nx-strata/model';
 import { locateInJson, parseJson } from '@nx-strata/source';
-import { resolve } from 'node:path';
-import { readText } from './read';
+import type { Inputs } from './inputs';
 
 const STRING_FIELDS = ['name', 'version', 'type', 'source', 'main', 'module', 'types', 'typings'];
 
@@ -23,19 +22,19 @@ export const DEPENDENCY_FIELDS = [
 /** The workspace's JSON files, each read once. A broken one is reported, and used as far as it goes. */
 export class Documents {
   constructor(
-    private readonly root: string,
+    private readonly inputs: Inputs,
     private readonly listed: ReadonlySet<string>,
     readonly report: (problem: Problem) => void,
   ) {}
 
   text(path: string): string | undefined {
-    const text = readText(resolve(this.root, path));
+    const text = this.inputs.text(path);
     return typeof text === 'string' ? text : undefined;
   }
 
   /** Undefined for a file that does not exist. It need not be listed. */
   readonly json = memoize((file: string): Record<string, unknown> | undefined => {
-    const text = readText(resolve(this.root, file));
+    const text = this.inputs.text(file);
     if (typeof text !== 'string') {
       if (this.listed.has(file)) this.report({ file, line: 1, column: 1, kind: text.kind, message: text.message });
       return undefined;

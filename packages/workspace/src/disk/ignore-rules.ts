@@ -1,4 +1,4 @@
-import { joinPath, once } from '@nx-strata/model';
+import { basename, joinPath, once } from '@nx-strata/model';
 import type createIgnore from 'ignore';
 
 /** The rules of one folder's `.gitignore` and `.nxignore`, over those of the folders above. */
@@ -39,17 +39,23 @@ function simplify(line: string): string {
 
 /** A cheap test that every path which a rule takes will pass. */
 function prefilter(rules: string[], folder: string): (path: string, name: string) => boolean {
-  const [names, paths, patterns] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const [names, paths] = [new Set<string>(), new Set<string>()];
+  const [namePatterns, folderPatterns] = [new Set<string>(), new Set<string>()];
   for (const rule of rules) {
-    const isAnchored = rule.includes('/');
-    if (!rule.includes('*')) (isAnchored ? paths : names).add(isAnchored ? joinPath(folder, `./${rule}`) : rule);
-    // The longest fixed part of the rule has to occur somewhere in the path.
-    else
-      patterns.add(
-        rule.split(/\/?\*\/?|^\//).reduce((longest, part) => (part.length > longest.length ? part : longest)),
-      );
+    const name = basename(rule);
+    if (rule.includes('/') && !rule.includes('*')) paths.add(joinPath(folder, `./${rule}`));
+    else if (!name.includes('*')) names.add(name);
+    else if (name !== '*') namePatterns.add(`^${patternOf(name)}$`.replace(/^\^\[\^\]\*|\[\^\]\*\$$/g, ''));
+    // `cache/*` takes any name, but only below a folder called cache.
+    else folderPatterns.add(patternOf(basename(rule.replace(/(?:\/?\*)+$/, ''))));
   }
-  const fixed = new RegExp([...patterns].map((part) => part.replace(/[.+^${}()|[\]]/g, '\\$&')).join('|'));
+  const [byName, byFolder] = [namePatterns, folderPatterns].map(
+    (set) => set.size > 0 && new RegExp([...set].join('|')),
+  );
   return (path, name) =>
-    names.has(name) || (paths.size > 0 && paths.has(path)) || (patterns.size > 0 && fixed.test(path));
+    names.has(name) || paths.has(path) || (!!byName && byName.test(name)) || (!!byFolder && byFolder.test(path));
+}
+
+function patternOf(segment: string): string {
+  return segment.replace(/[.+^${}()|[\]]/g, '\\$&').replaceAll('*', '[^]*');
 }

@@ -1,7 +1,8 @@
 import { dirname, isInside, isSourcePath, type Problem } from '@nx-strata/model';
 import { type Dirent, readdirSync, realpathSync, statSync } from 'node:fs';
 import { IgnoreRules } from './ignore-rules';
-import { causeOf, readText } from './read';
+import type { Inputs } from './inputs';
+import { causeOf } from './read';
 import { toWorkspacePath } from './workspace-path';
 
 const NEVER_SOURCE = new Set(['node_modules', '.git', '.hg', '.svn', '.nx', '.yarn', '.angular', '.pnpm-store']);
@@ -17,7 +18,7 @@ export interface FileList {
 }
 
 /** Lists a workspace as git would see it, with or without a repository. `root` is a real path. */
-export function listFiles(root: string, onProgress?: (listed: number) => void): FileList {
+export function listFiles(root: string, inputs: Inputs, onProgress?: (listed: number) => void): FileList {
   const paths: string[] = [];
   const links = new Map<string, string>();
   const problems: Problem[] = [];
@@ -55,7 +56,7 @@ export function listFiles(root: string, onProgress?: (listed: number) => void): 
       problems.push({ file: folder, line: 1, column: 1, kind: 'unreadable', message });
       continue;
     }
-    const texts = ignoreTexts(`${root}/${folder}`, entries);
+    const texts = ignoreTexts(folder, entries, inputs);
     const rules = texts.length > 0 ? new IgnoreRules(folder, texts.join('\n'), outer) : outer;
     rulesByFolder.set(folder, rules);
     onProgress?.(paths.length);
@@ -84,10 +85,10 @@ export function listFiles(root: string, onProgress?: (listed: number) => void): 
 }
 
 /** `.nxignore` comes second, so that it has the last word. */
-function ignoreTexts(folder: string, entries: Dirent[]): string[] {
+function ignoreTexts(folder: string, entries: Dirent[], inputs: Inputs): string[] {
   const texts: string[] = [];
   for (const { name } of entries) {
-    const text = (name === '.gitignore' || name === '.nxignore') && readText(`${folder}/${name}`);
+    const text = (name === '.gitignore' || name === '.nxignore') && inputs.text(`${folder}/${name}`);
     if (typeof text === 'string') texts[name === '.gitignore' ? 'unshift' : 'push'](text);
   }
   return texts;

@@ -59,7 +59,7 @@ test.each([
 });
 
 describe('a cache that cannot be trusted is dropped', () => {
-  const falsified = (text) => text.replace('["./b"', '["./c"');
+  const falsified = (text) => text.replaceAll('"b.ts"],"path"', '"z.ts"],"path"').replace('["./b"', '["./c"');
   const resealed = (text, build) => {
     const body = Buffer.from(falsified(text).slice(text.indexOf('\n') + 1));
     return `nx-strata ${build ?? text.split(' ')[1]} ${body.length} ${crc32(body)}\n${body}`;

@@ -1,43 +1,52 @@
 /** One result, as a value, as the JSON that the cache or a thread delivered, or as both. */
-interface Slot {
+export interface Slot {
+  /** The hash of the analysis's argument, or nothing. */
   argument: string;
   json?: string;
   value?: unknown;
 }
 
-/** All that is known of one file's content. JSON is parsed and written only when it has to be. */
+/** All that is known of one file's content. What came from the cache is decoded only when it is asked for. */
 export class Entry {
-  readonly #slots = new Map<string, Slot>();
+  #slots?: Map<string, Slot>;
 
   constructor(
     public stamp: string,
     public hash: string,
+    /** The slots as the cache holds them: name, argument and JSON of each, with tabs between. JSON holds no tab. */
+    private stored?: Buffer,
   ) {}
 
-  /** Reads the fields of a cache line. JSON holds no tab. */
-  static fromFields(fields: string[], first: number): Entry {
-    const entry = new Entry(fields[first]!, fields[first + 1]!);
-    for (let at = first + 2; at < fields.length; at += 3)
-      entry.set(fields[at]!, { argument: fields[at + 1]!, json: fields[at + 2]! });
-    return entry;
-  }
-
-  toFields(): string[] {
-    const fields = [this.stamp, this.hash];
-    for (const [name, slot] of this.#slots) fields.push(name, slot.argument, slot.json ?? JSON.stringify(slot.value));
-    return fields;
+  get slots(): ReadonlyMap<string, Slot> {
+    return (this.#slots ??= decode(this.stored));
   }
 
   has(name: string, argument: string): boolean {
-    return this.#slots.get(name)?.argument === argument;
+    return this.slots.get(name)?.argument === argument;
   }
 
   get(name: string): unknown {
-    const slot = this.#slots.get(name);
-    return slot && ('value' in slot ? slot.value : (slot.value = JSON.parse(slot.json!)));
+    const slot = this.slots.get(name);
+    if (slot && slot.value === undefined) slot.value = JSON.parse(slot.json!);
+    return slot?.value;
   }
 
   set(name: string, slot: Slot): void {
-    this.#slots.set(name, slot);
+    this.#slots = (this.#slots ?? decode(this.stored)).set(name, slot);
+    this.stored = undefined;
   }
+
+  encode(): Buffer | string {
+    return (
+      this.stored ?? [...this.slots].map(([name, { argument, json }]) => `${name}\t${argument}\t${json}`).join('\t')
+    );
+  }
+}
+
+function decode(stored: Buffer | undefined): Map<string, Slot> {
+  const slots = new Map<string, Slot>();
+  const fields = stored?.toString().split('\t') ?? [];
+  for (let at = 0; at < fields.length; at += 3)
+    slots.set(fields[at]!, { argument: fields[at + 1]!, json: fields[at + 2]! });
+  return slots;
 }

@@ -1,8 +1,9 @@
 import { type Analysis, memoize, once, type Problem } from '@nx-strata/model';
 import type { FileFacts } from '@nx-strata/source';
 import { statSync } from 'node:fs';
-import { cacheFileOf, readCache, writeCache } from './cache-file';
+import { type Cache, cacheFileOf, readCache, writeCache } from './cache-file';
 import { Entry } from './entry';
+import { hashOf } from '../disk/hash';
 import { type Inspection, SCAN, stampOf, type Task, TOO_DEEP } from './inspect';
 import { type ThreadOptions, Threads } from './threads';
 
@@ -11,11 +12,20 @@ export interface FactOptions extends ThreadOptions {
   onProgress?(done: number, total: number): void;
 }
 
+/** An argument may be long, and is stored with every file. */
+export const argumentKey = memoize((argument: string): string => argument && hashOf(argument));
+
 /** Each source file's facts: from the cache where its content is the same, and otherwise from the parser. */
 export class FactStore {
+  /** The cached entry of each file whose content has changed since. */
+  readonly replaced = new Map<string, Entry>();
+  /** The argument that each analysis was last given. */
+  readonly arguments: Record<string, string> = {};
+  readonly cached = once((): Cache =>
+    this.options.cache ? readCache(cacheFileOf(this.root)) : { entries: new Map() },
+  );
   readonly #entries = new Map<string, Entry>();
   readonly #threads: Threads;
-  readonly #cached = once(() => (this.options.cache ? readCache(cacheFileOf(this.root)) : new Map<string, Entry>()));
   #changed = false;
 
   constructor(
@@ -28,12 +38,12 @@ export class FactStore {
 
   /** Hears how many files have been listed so far. With no cache to go by, the workers can start meanwhile. */
   expect(files: number): void {
-    if (this.#cached().size === 0) this.#threads.expect(files / 2);
+    if (this.cached().entries.size === 0) this.#threads.expect(files / 2);
   }
 
   /** The first pass. Every other method needs it done. */
   scan(paths: readonly string[]): void {
-    const cached = this.#cached();
+    const cached = this.cached().entries;
     const stale = paths.filter((path) => {
       const entry = cached.get(path);
       if (entry) this.#entries.set(path, entry);
@@ -44,13 +54,19 @@ export class FactStore {
     let done = 0;
     this.#threads.run(this.#task(true, [], ''), stale, hashes, [], (path, inspection, asJson) => {
       const { stamp, hash, results } = inspection;
-      if (results.length > 0) this.#entries.set(path, new Entry(stamp, hash));
-      const entry = this.#entries.get(path)!;
+      const old = cached.get(path);
+      const entry = old && results.length === 0 ? old : new Entry(stamp, hash);
+      if (old && entry !== old) this.replaced.set(path, old);
       this.#changed ||= entry.stamp !== stamp;
       entry.stamp = stamp;
+      this.#entries.set(path, entry);
       this.#store(entry, inspection, '', asJson);
       this.options.onProgress?.(++done, stale.length);
     });
+  }
+
+  entry(path: string): Entry | undefined {
+    return this.#entries.get(path);
   }
 
   facts(path: string): FileFacts | undefined {
@@ -58,35 +74,37 @@ export class FactStore {
   }
 
   prepare(paths: readonly string[], analyses: readonly Analysis<unknown>[], argument = ''): void {
-    const key = argument && keyOf(argument);
+    const key = argumentKey(argument);
+    for (const { name } of analyses) this.arguments[name] = argument;
     const lacks = (path: string, { name }: Analysis<unknown>): boolean =>
       this.#entries.get(path)?.has(name, key) === false;
     const wanted = [...new Set(paths)].filter(
       (path) => analyses.some((one) => lacks(path, one)) && this.#isParsable(path),
     );
-    const needed = analyses.filter((one) => wanted.some((path) => lacks(path, one)));
     if (wanted.length === 0) return;
+    const needed = analyses.filter((one) => wanted.some((path) => lacks(path, one)));
     this.#threads.run(this.#task(false, needed, argument), wanted, [], needed, (path, inspection, asJson) => {
       const entry = this.#entries.get(path)!;
-      // The file was edited during the run. Without a hash, its mixed facts are not saved.
-      if (entry.hash !== inspection.hash) entry.hash = '';
+      // The file was edited during the run, so nothing may vouch for this mix of facts next time.
+      if (entry.hash !== inspection.hash) entry.hash = entry.stamp = '';
       this.#store(entry, inspection, key, asJson);
     });
   }
 
   analyse<Facts>(path: string, analysis: Analysis<Facts>, argument = ''): Facts | undefined {
     const entry = this.#entries.get(path);
-    if (!entry?.has(analysis.name, argument && keyOf(argument))) this.prepare([path], [analysis], argument);
+    this.arguments[analysis.name] = argument;
+    if (!entry?.has(analysis.name, argumentKey(argument))) this.prepare([path], [analysis], argument);
     const result = entry?.get(analysis.name) as { facts: Facts } | null | undefined;
     if (result === null) this.report({ file: path, line: 1, column: 1, ...TOO_DEEP });
     return result?.facts;
   }
 
-  /** Saves what is new, and lets the workers go. Later calls still work, on this thread. */
-  close(): void {
+  /** Saves what is new with the result that holds for it, and lets the workers go. Later calls run on this thread. */
+  close(result: string | undefined): void {
     this.#threads.close();
-    if (this.options.cache && this.#changed) writeCache(cacheFileOf(this.root), this.#entries);
-    this.#changed = false;
+    const isNew = this.#changed || (result !== undefined && result !== this.cached().result);
+    if (this.options.cache && isNew) writeCache(cacheFileOf(this.root), { entries: this.#entries, result });
   }
 
   #isParsable(path: string): boolean {
@@ -94,9 +112,12 @@ export class FactStore {
   }
 
   #store(entry: Entry, { results }: Inspection, argument: string, asJson: boolean): void {
-    for (const [name, value] of results)
-      entry.set(name, asJson ? { argument, json: value as string } : { argument, value });
-    this.#changed ||= results.length > 0 && entry.hash !== '';
+    for (const [name, value] of results) {
+      // Written out now, before anyone has had the chance to change the value.
+      const json = asJson ? (value as string) : this.options.cache ? JSON.stringify(value) : undefined;
+      entry.set(name, { argument, json, value: asJson ? undefined : value });
+      this.#changed = true;
+    }
   }
 
   #task(scan: boolean, analyses: readonly Analysis<unknown>[], argument: string): Task {
@@ -111,8 +132,3 @@ export class FactStore {
     }
   }
 }
-
-/** An argument may be long, and is stored with every file. */
-const keyOf = memoize((argument: string): string =>
-  (require('node:crypto') as typeof import('node:crypto')).hash('sha1', argument, 'base64'),
-);

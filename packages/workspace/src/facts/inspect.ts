@@ -2,6 +2,7 @@
 import type { Analysis } from '@nx-strata/model';
 import { decode, type FileFacts, mayNestTooDeeply, scan, SourceText } from '@nx-strata/source';
 import type { Stats } from 'node:fs';
+import { hashOf } from '../disk/hash';
 import { NOT_TEXT, readBytes, type ReadFailure } from '../disk/read';
 import { isTooDeep, MAX_DEPTH } from './depth-probe';
 
@@ -48,9 +49,7 @@ export function inspect(
   const read = readBytes(`${task.root}/${path}`, task.hash);
   if (!('bytes' in read)) return { stamp: '', hash: '', results: refusal(task, read) };
   const stamp = read.stats && Date.now() - read.stats.ctimeMs > SETTLED_MS ? stampOf(read.stats) : '';
-  const hash = task.hash
-    ? (require('node:crypto') as typeof import('node:crypto')).hash('sha1', read.bytes, 'base64')
-    : '';
+  const hash = task.hash ? hashOf(read.bytes) : '';
   if (task.scan && hash && hash === knownHash) return { stamp, hash, results: [] };
 
   const text = decode(read.bytes);

@@ -1,46 +1,43 @@
-import { addFederation } from '@nx-strata/federation';
 import {
-  compare,
+  type Analysis,
   type Config,
-  dirname,
   type Graph,
   isSourcePath,
-  joinPath,
-  memoize,
-  type PackageManifest,
+  once,
   pathMatcher,
   type Problem,
-  type Project,
-  type SourceFile,
 } from '@nx-strata/model';
-import { testMatcher } from '../config/test-files';
-import { Documents } from '../disk/documents';
+import { resolve } from 'node:path';
+import { Inputs } from '../disk/inputs';
 import { listFiles } from '../disk/list-files';
+import { readText } from '../disk/read';
 import { type FactOptions, FactStore } from '../facts/fact-store';
-import { declaredEdges } from '../projects/declared-edges';
-import { type NxGraph, nxProjects, nxView } from '../projects/nx-projects';
-import { workspacePackages } from '../projects/packages';
-import { standaloneProjects } from '../projects/standalone';
-import { FileIndex } from '../resolve/file-index';
-import { Installed } from '../resolve/installed';
-import { TsconfigReader } from '../resolve/tsconfig';
-import { TsconfigChoice } from '../resolve/tsconfig-choice';
-import { linkImports } from './link-imports';
-import { originFinder } from './origins';
-import { WorkspaceSources } from './workspace-sources';
+import { LastResult } from '../facts/last-result';
+import type { NxGraph } from '../projects/nx-projects';
+import { buildGraph } from './build-graph';
 
 export interface GraphOptions extends FactOptions {
   /** Without it, projects are read from the workspace's own files. */
   nxGraph?: NxGraph;
+  /** Every analysis there is, for telling whether an edit changed a fact. Asked for only then. */
+  analyses?(): readonly Analysis<unknown>[];
 }
 
 export interface OpenGraph {
-  graph: Graph;
+  /** Built on first use. */
+  readonly graph: Graph;
+  /** A file's text, for showing it. */
+  read(path: string): string | undefined;
+  /**
+   * The value of `compute`, from the cache while the workspace is the same in all that it looked at.
+   * It must give plain JSON, and depend on nothing but the graph, the config and `key`.
+   */
+  remember<Value>(key: string, compute: () => Value): Value;
   /** Saves the cache. Call it last, so that what rules and reports parsed is saved too. */
   close(): void;
 }
 
-/** Builds the graph of the workspace whose real, absolute path is `root`. */
+/** Lists and scans the workspace whose real, absolute path is `root`. */
 export function loadGraph(root: string, config: Config, options: GraphOptions): OpenGraph {
   const isIgnored = pathMatcher(config.ignore ?? []);
   const problems = new Map<string, Problem>();
@@ -48,73 +45,48 @@ export function loadGraph(root: string, config: Config, options: GraphOptions): 
     const key = `${problem.file}\0${problem.message}`;
     if (!isIgnored(problem.file) && !problems.has(key)) problems.set(key, problem);
   };
+  const inputs = new Inputs(root, options.cache);
   const store = new FactStore(root, options, report);
-  const list = listFiles(root, (count) => store.expect(count));
+  const list = listFiles(root, inputs, (count) => store.expect(count));
   list.problems.forEach(report);
-
   const sourcePaths = list.paths.filter((path) => isSourcePath(path) && !isIgnored(path));
   store.scan(sourcePaths);
 
-  const listed = new Set(list.paths);
-  const documents = new Documents(root, listed, report);
-  const members = workspacePackages(list.paths, documents);
-  const packages = new Map<string, PackageManifest>();
-  for (const member of members) if (member.name && !packages.has(member.name)) packages.set(member.name, member);
-  const installed = new Installed(root);
-  const tsconfigs = new TsconfigChoice(list.paths, new TsconfigReader(root, documents, packages, installed));
-  const index = new FileIndex(listed, list.links, documents);
-  const ignores = (path: string): boolean => list.ignores(path) || isIgnored(path);
-  const sources = new WorkspaceSources(
-    list.paths,
-    { index, documents, tsconfigs, packages, installed, ignores },
-    store,
+  const { nxGraph, analyses = () => [] } = options;
+  const graph = once(() =>
+    buildGraph({
+      root,
+      config,
+      nxGraph,
+      list,
+      sourcePaths,
+      isIgnored,
+      inputs,
+      store,
+      report,
+      problems: () => [...problems.values()],
+    }),
   );
-
-  // A fixture or a template in an ignored folder is no project.
-  const counts = (file: string): boolean => !isIgnored(file) || !isIgnored(joinPath(dirname(file), 'src/index.ts'));
-  const projects = options.nxGraph
-    ? nxProjects(options.nxGraph, documents)
-    : standaloneProjects(
-        list.paths.filter((path) => path.endsWith('.json') && counts(path)),
-        members.filter(({ file }) => counts(file)),
-        documents,
-      );
-  projects.sort((a, b) => compare(a.name, b.name));
-  const projectAt = projectFinder(projects);
-
-  const isTest = testMatcher(config);
-  const files = sourcePaths.map((path, index): SourceFile => {
-    const { hints, problem } = store.facts(path)!;
-    if (problem) report({ file: path, ...problem });
-    return { index, path, project: projectAt(path), test: isTest(path), imports: [], hints };
-  });
-  const byPath = new Map<string, SourceFile>();
-  for (const file of files) byPath.set(file.path, file);
-  const graph: Graph = {
-    root,
-    projects,
-    files,
-    declared: [],
-    federation: { microfrontends: [] },
-    get problems() {
-      return [...problems.values()];
+  const last = new LastResult(store, inputs, analyses);
+  // Node's version decides which modules are built in.
+  const setting = (): string =>
+    JSON.stringify([
+      process.version,
+      root,
+      config.file,
+      inputs.text(config.file),
+      nxGraph?.nodes,
+      nxGraph?.dependencies,
+      list.paths,
+      [...list.links],
+      list.problems,
+    ]);
+  return {
+    get graph() {
+      return graph();
     },
-    nx: options.nxGraph && nxView(options.nxGraph, documents),
-    sources,
-    file: (path) => byPath.get(path),
-    projectAt,
-    origin: originFinder(sources),
+    read: (path) => [readText(resolve(root, path))].find((text) => typeof text === 'string'),
+    remember: (key, compute) => (options.cache ? last.remember(`${setting()}${key}`, compute) : compute()),
+    close: () => store.close(last.json),
   };
-  linkImports(graph, sources.resolver, (path) => store.facts(path)!);
-  addFederation(graph, config);
-  graph.declared = declaredEdges(graph, documents);
-  return { graph, close: () => store.close() };
-}
-
-function projectFinder(projects: Project[]): Graph['projectAt'] {
-  const byRoot = new Map(projects.map((project) => [project.root, project]));
-  const inFolder: Graph['projectAt'] = memoize(
-    (folder) => byRoot.get(folder) ?? (folder === '.' ? undefined : inFolder(dirname(folder))),
-  );
-  return (path) => byRoot.get(path) ?? inFolder(dirname(path));
 }

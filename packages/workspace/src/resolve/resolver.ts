@@ -12,11 +12,11 @@ import {
 } from '@nx-strata/model';
 import { isBuiltin } from 'node:module';
 import { type Documents, rangeOf } from '../disk/documents';
+import type { Inputs } from '../disk/inputs';
 import { linksToWorkspace } from '../projects/packages';
 import { matchAlias } from './aliases';
 import { BuildOutput } from './build-output';
 import type { FileIndex } from './file-index';
-import type { Installed } from './installed';
 import { PackageEntries, targetsOf } from './package-entries';
 import type { Tsconfig } from './tsconfig';
 import type { TsconfigChoice } from './tsconfig-choice';
@@ -33,7 +33,7 @@ export interface ResolverParts {
   documents: Documents;
   tsconfigs: TsconfigChoice;
   packages: ReadonlyMap<string, PackageManifest>;
-  installed: Installed;
+  inputs: Inputs;
   ignores(path: string): boolean;
 }
 
@@ -112,7 +112,8 @@ export class Resolver {
     const isAliasedPackage = alias?.targets.some((target) => target.includes('node_modules/'));
     if (isAliasedPackage || isBuiltin(specifier) || this.#rangeFor(name, scope) !== undefined) return { package: name };
     const isPackageName = /^(?:@[^/]+\/)?\w[^:]*$/.test(name);
-    const installed = isPackageName && this.parts.installed.module(specifier, dirname(scope.manifest?.file ?? '.'));
+    const installed =
+      isPackageName && this.parts.inputs.installed('module', specifier, dirname(scope.manifest?.file ?? '.'));
     if (installed) return this.#among([installed], 'package') ?? { package: name };
     if (alias?.targets[0] && !alias.catchAll) return this.#miss(alias.targets[0], route);
     return isPackageName ? { package: name } : NOT_OURS;

@@ -11,9 +11,9 @@ import {
 } from '@nx-strata/model';
 import { isAbsolute } from 'node:path';
 import type { Documents } from '../disk/documents';
+import type { Inputs } from '../disk/inputs';
 import { toWorkspacePath } from '../disk/workspace-path';
 import { standInFor } from './generated-configs';
-import type { Installed } from './installed';
 
 /** A tsconfig after `extends`, with every path relative to the workspace. */
 export interface Tsconfig {
@@ -43,7 +43,7 @@ export class TsconfigReader {
     private readonly root: string,
     private readonly documents: Documents,
     private readonly packages: ReadonlyMap<string, PackageManifest>,
-    private readonly installed: Installed,
+    private readonly inputs: Inputs,
   ) {}
 
   readonly read = memoize((file: string): Tsconfig => {
@@ -125,7 +125,7 @@ export class TsconfigReader {
     if (isAbsolute(specifier)) return existing(toWorkspacePath(this.root, specifier));
     const name = packageNameOf(specifier);
     const own = this.packages.get(name);
-    if (!own) return this.installed.tsconfig(specifier, dirname(file));
+    if (!own) return this.inputs.installed('tsconfig', specifier, dirname(file));
     const subpath = `.${specifier.slice(name.length)}`;
     const exported = isRecord(own.exports) ? own.exports[subpath] : subpath === '.' && own.exports;
     const path = joinPath('.', typeof exported === 'string' ? exported : subpath);

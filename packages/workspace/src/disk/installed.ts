@@ -1,7 +1,7 @@
 import { once } from '@nx-strata/model';
 import { join } from 'node:path';
 import type * as Oxc from 'oxc-resolver';
-import { toWorkspacePath } from '../disk/workspace-path';
+import { toWorkspacePath } from './workspace-path';
 
 /** Looks through node_modules, for the few specifiers that the workspace's own files do not explain. */
 export class Installed {
@@ -23,7 +23,6 @@ export class Installed {
 
   constructor(private readonly root: string) {}
 
-  /** The real path, so a linked package leads back into the workspace. */
   module(specifier: string, folder: string): string | undefined {
     return this.#find(this.#modules(), specifier, folder);
   }

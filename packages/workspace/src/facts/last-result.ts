@@ -1,0 +1,70 @@
+import type { Analysis } from '@nx-strata/model';
+import type { InputRecord, Inputs } from '../disk/inputs';
+import type { Entry } from './entry';
+import { argumentKey, type FactStore } from './fact-store';
+import { hashOf } from '../disk/hash';
+import { SCAN } from './inspect';
+
+interface Stored {
+  /** The hash of the file list, the config and whatever else the caller worked from. */
+  key: string;
+  inputs: InputRecord;
+  arguments: Record<string, string>;
+  value: unknown;
+}
+
+/** Past this many edited files, finding that none matters is unlikely and no longer cheap. */
+const MAX_EDITS = 100;
+
+/**
+ * Keeps the last result for as long as nothing that it was worked out from has changed. Most edits
+ * change no import and no fact that a rule asked for, and then the graph need not even be built.
+ */
+export class LastResult {
+  /** What to save with the facts. Unless it is confirmed or replaced, the old result goes when they change. */
+  json: string | undefined;
+
+  constructor(
+    private readonly store: FactStore,
+    private readonly inputs: Inputs,
+    private readonly analyses: () => readonly Analysis<unknown>[],
+  ) {}
+
+  remember<Value>(description: string, compute: () => Value): Value {
+    const key = hashOf(description);
+    const json = this.json ?? this.store.cached().result;
+    const stored = json ? (JSON.parse(json) as Stored) : undefined;
+    if (stored?.key === key && this.#editsChangeNothing(stored) && this.inputs.stillMatch(stored.inputs)) {
+      this.json = json;
+      return stored.value as Value;
+    }
+    const value = compute();
+    this.json = JSON.stringify({
+      key,
+      inputs: this.inputs.record(),
+      arguments: this.store.arguments,
+      value,
+    } satisfies Stored);
+    return value;
+  }
+
+  #editsChangeNothing(stored: Stored): boolean {
+    const { replaced } = this.store;
+    return replaced.size <= MAX_EDITS && [...replaced].every(([path, old]) => this.#hasSameFacts(path, old, stored));
+  }
+
+  /** Draws from the new content each fact that was drawn from the old. */
+  #hasSameFacts(path: string, old: Entry, stored: Stored): boolean {
+    return [...old.slots].every(([name, slot]) => {
+      const argument = stored.arguments[name];
+      if (name !== SCAN) {
+        // The result never asked for this analysis.
+        if (argument === undefined) return true;
+        const analysis = this.analyses().find((known) => known.name === name);
+        if (!analysis || argumentKey(argument) !== slot.argument) return false;
+        this.store.prepare([path], [analysis], argument);
+      }
+      return this.store.entry(path)?.slots.get(name)?.json === slot.json;
+    });
+  }
+}
