@@ -110,6 +110,5 @@ function stillNeeded<A extends Arc<number>>(count: number, kept: A[], cut: A[]):
       }
       next[from]!.push(to);
       return false;
-    })
-    .reverse();
+    });
 }

@@ -28,6 +28,8 @@ export class Selection {
   readonly assetImports = new Set<Import>();
   /** Which files the moved code of each file imports, among those that move. */
   readonly links = new Map<SourceFile, Set<SourceFile>>();
+  /** Imports of a whole module in moved code whose members are all in one file, which they will lead to. */
+  readonly narrowed = new Map<Import, SourceFile>();
   readonly #queue: (() => void)[] = [];
   readonly #unsettled = new Set<SourceFile>();
 
@@ -163,6 +165,21 @@ export class Selection {
     if (!passesOn && left.every(isLeftover) && this.#queue.length === 0) this.addFile(file);
   }
 
+  /** The members that are read from a module, if one file declares them all by those names. */
+  #narrow(edge: Import): string[] | undefined {
+    const members = this.symbols.membersOf(edge) ?? [];
+    const homes = new Set(
+      members.map((member) => {
+        const { end } = this.symbols.follow(edge, member, this.scope);
+        return end?.at === 'declaration' && end.name === member && end.local === member ? end.file : undefined;
+      }),
+    );
+    const [home] = homes;
+    if (!home || homes.size > 1 || home === edge.from) return undefined;
+    this.narrowed.set(edge, home);
+    return members;
+  }
+
   #need(edge: Import, names: ImportedName[]): void {
     const { from: file, target, resolution, form } = edge;
     const place = `${file.path}:${edge.line}`;
@@ -181,7 +198,8 @@ export class Selection {
       throw new Obstacle(`${place} loads "${edge.specifier}" through a function that cannot be rewritten`);
     }
     const links = getOrAdd(this.links, file, () => new Set<SourceFile>());
-    for (const name of names.length > 0 ? names.map(({ imported }) => imported) : ['*']) {
+    const imported = names.length > 0 ? names.map((name) => name.imported) : ['*'];
+    for (const name of (imported.join() === '*' && this.#narrow(edge)) || imported) {
       const { end } = this.symbols.follow(edge, name, this.scope);
       if (!end) throw new Obstacle(`${place} imports ${name}, whose declaration could not be found`);
       if (end.at === 'outside') this.needs.push({ file, edge: end.edge, name: end.name });

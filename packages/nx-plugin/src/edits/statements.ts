@@ -25,13 +25,14 @@ export function statementsFor(
 ): string[] {
   const { quote, semi, pad, eol } = style;
   const spelt = (name: string): string => (/^[\p{ID_Continue}$]+$/u.test(name) ? name : quote + name + quote);
+  const isAlone = (name: string): boolean => name === '*' || (name === 'default' && keyword === 'import');
   const keyOf = ({ specifier, type, imported, local }: Binding): string =>
-    [specifier, type, imported === '*' && local].join('\0');
+    [specifier, type, isAlone(imported) && local].join('\0');
   return [...groupBy(bindings, keyOf).values()].map((group) => {
     const [{ specifier, type, imported, local }] = group as [Binding];
     const [head, tail] = [`${keyword} ${type ? 'type ' : ''}`, ` from ${quote}${specifier}${quote}${semi}`];
     if (imported === '*') return `${head}* as ${spelt(local)}${tail}`;
-    if (keyword === 'import' && imported === 'default' && group.length === 1) return head + local + tail;
+    if (isAlone(imported)) return head + local + tail;
     const names = group.map((one) =>
       one.imported === one.local ? spelt(one.local) : `${spelt(one.imported)} as ${spelt(one.local)}`,
     );

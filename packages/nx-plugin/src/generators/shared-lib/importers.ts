@@ -152,25 +152,22 @@ function cutOut(move: Move, file: SourceFile): void {
   const imports = statementsFor('import', imported, code.style);
   if (!isLoaded && parts.some(({ runs }) => runs)) imports.push(bareImport(move.library.importPath, code.style));
 
-  // The first part gives its place to the re-exports, and to the imports too where the file has none above it.
+  // The first part gives its place to the re-exports. The imports follow those at the top, or else go before all else.
   const first = withComments(code, parts[0]!);
   const { body } = code.parsed.program;
   const opening = body.findIndex(
     (node) => node.type !== 'ImportDeclaration' && !('directive' in node && node.directive),
   );
-  const next = selection.symbols.outline(file).parts[0]!;
+  const [above, next] = [body[opening - 1], selection.symbols.outline(file).parts[0]!];
   const lines = passOn(move, code, passed);
-  if (imports.length > 0 && next === parts[0]) lines.unshift(...imports);
-  else if (imports.length > 0) {
-    const above = body[opening - 1];
-    const at = above ? code.text.indexOf('\n', above.end) + 1 : 0;
-    const isClear =
-      above && at > 0 && at <= body[opening]!.start && !code.text.slice(code.endWithComment(above), at).trim();
-    if (isClear) code.edits.prependRight(at, imports.join(eol) + eol);
-    else code.edits.prependRight(withComments(code, next).start, imports.join(eol) + eol + eol);
-  }
+  const lineEnd = above && code.endWithComment(above);
   for (const part of parts) {
     if (part === parts[0] && lines.length > 0) code.edits.update(first.start, first.end, lines.join(eol));
     else code.removeLines(withComments(code, part));
   }
+  if (imports.length === 0) return;
+  // Last, since a removal takes with it whatever was inserted at its edge.
+  const endsLine = lineEnd !== undefined && /[\r\n]/.test(code.text[lineEnd] ?? '');
+  if (endsLine) code.edits.prependRight(code.text.indexOf('\n', lineEnd) + 1, imports.join(eol) + eol);
+  else code.edits.prependRight(withComments(code, next).start, imports.join(eol) + eol + eol);
 }

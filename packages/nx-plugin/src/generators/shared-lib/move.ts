@@ -65,7 +65,7 @@ export class Move {
   /** How the moved code of `from` reaches what an import leads to. A path that still holds is kept as it is written. */
   specifierOf(from: SourceFile, edge: Import): string {
     const [importer, old] = [this.placeOf(from.path)!, edge.resolution.path];
-    const place = old && this.placeOf(old);
+    const place = old && this.placeOf(this.plan.selection.narrowed.get(edge)?.path ?? old);
     const holds =
       place &&
       isRelative(edge.specifier) &&

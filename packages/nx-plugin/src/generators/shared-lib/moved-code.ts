@@ -16,11 +16,14 @@ export function writeMovedCode(move: Move): void {
   const wanted = new Map<SourceFile, Set<string>>();
   const want = (file: SourceFile, name: string): void => void getOrAdd(wanted, file, () => new Set()).add(name);
   for (const { file, inner } of api.exported.values()) want(file, inner);
+  for (const [edge, file] of selection.narrowed)
+    for (const member of selection.symbols.membersOf(edge)!) want(file, member);
 
   const sourceOf = (edge: Import, imported: string): Pick<Binding, 'specifier' | 'imported'> => {
     const { from, target } = edge;
     const { end } = selection.symbols.follow(edge, imported, selection.scope);
-    if (!end || (target && selection.whole.has(target))) return { specifier: move.specifierOf(from, edge), imported };
+    if (!end || selection.narrowed.has(edge) || (target && selection.whole.has(target)))
+      return { specifier: move.specifierOf(from, edge), imported };
     if (end.at === 'outside') return { specifier: move.specifierOf(from, end.edge), imported: end.name };
     const inner = end.at === 'module' ? '*' : selection.whole.has(end.file) ? end.name : end.local;
     want(end.file, inner);
