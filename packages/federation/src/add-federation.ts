@@ -12,26 +12,28 @@ import { searchCalls } from './uses/search';
 /** Finds the microfrontends, fills `graph.federation`, and turns each use of a remote into an edge. */
 export function addFederation(graph: Graph, config: Config): void {
   const candidates = findCandidates(graph);
-  const { bundlers, named, importers } = candidates;
-  if (bundlers.length + named.length + importers.length === 0 && !config.microfrontends) return;
+  const { bundlers, named, importers, importMaps } = candidates;
+  if (bundlers.length + named.length + importers.length + importMaps.length === 0 && !config.microfrontends) return;
 
   const discovery = new Discovery(graph);
   discovery.read(candidates, config);
   readRegistrations(graph, importers, discovery);
   discovery.finish();
   const { microfrontends } = discovery;
+  // A repository that is one remote, with no projects, has no links to check.
+  if (microfrontends.length === 0 && discovery.unread.length < 2) return;
   const directory = new Directory(microfrontends);
   resolveStatedUses(directory);
 
   const imports = linkRemoteImports(graph, directory, new Reach(graph, microfrontends));
   // An import of an exposed library file no longer bundles it, so the reach is measured again.
   const reach = new Reach(graph, microfrontends);
-  const isConfig = new Set([...bundlers, ...named]);
-  const bundled = graph.files.filter(
-    (file) => !isConfig.has(file) && !isDeclarationPath(file.path) && reach.consumersOf(file).length > 0,
+
+  const code = graph.files.filter(
+    (file) => !discovery.configs.has(file.path) && !isDeclarationPath(file.path) && file.project?.type !== 'e2e',
   );
   const calls = new CallLinker(graph, directory, reach);
-  calls.link(searchCalls(graph, bundled, directory));
+  if (microfrontends.length > 0) calls.link(searchCalls(graph, code, directory));
 
   const uses = [...imports, ...calls.uses]
     .map(({ askers, ...use }) => ({ ...use, consumers: askers ?? reach.consumersOf(use.edge.from) }))

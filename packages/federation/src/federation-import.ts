@@ -1,4 +1,12 @@
-import { type Graph, type Import, type Microfrontend, type Project } from '@nx-strata/model';
+import {
+  basename,
+  dirname,
+  type Graph,
+  type Import,
+  type Microfrontend,
+  type Project,
+  type SourceFile,
+} from '@nx-strata/model';
 
 const indexes = new WeakMap<Graph['federation'], Map<Project | undefined, Microfrontend>>();
 
@@ -16,10 +24,15 @@ export function isFederationImport(graph: Graph, edge: Import): boolean {
   const provider = microfrontendOf(graph, target.project);
   if (!provider || from.project.type === 'e2e') return false;
   // One config that reads another is a matter of the build, not of the page.
-  if (microfrontendOf(graph, from.project)?.configFiles.includes(from.path)) return false;
+  if (isBuildConfig(from) || microfrontendOf(graph, from.project)?.configFiles.includes(from.path)) return false;
   if (provider.project.type !== 'application' && isPublicEntry(graph, edge)) return false;
   // Naming the exposed file is a common way to type a remote.
   return !(provider.exposes.some(({ path }) => path === target.path) && edge.kind === 'type');
+}
+
+/** Such as tailwind.config.js, beside project.json. Angular's src/app/app.config.ts is source. */
+function isBuildConfig({ path, project }: SourceFile): boolean {
+  return dirname(path) === project?.root && basename(path).includes('.config.');
 }
 
 /** A library may be federated and be an ordinary dependency as well. */

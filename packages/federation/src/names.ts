@@ -80,17 +80,30 @@ export class Directory {
     const serving = port ? this.microfrontends.filter((one) => one !== except && one.ports.includes(port)) : [];
     const providers = serving.filter(({ exposes, exposesKnown }) => exposes.length > 0 || !exposesKnown);
     // Apps that were never given a port of their own share the tool's default.
-    const [first, last] = [nearest(providers, near), nearest(providers.toReversed(), near)];
-    return first === last ? first : undefined;
+    return aloneNearest(providers, near);
   }
 
   #providerOf({ alias, name, urls }: Remote, consumer: Microfrontend): Microfrontend | undefined {
     const near = consumer.project.root;
-    if (name) return this.named(name, near);
-    return this.named(alias, near) ?? urls.map((url) => this.servedAt(url, near, consumer)).find(Boolean);
+    const served = urls.map((url) => this.servedAt(url, near, consumer)).find(Boolean);
+    // Two projects may build a container of one name, and then only the port tells them apart.
+    if (served?.names.some((own) => identity(own) === identity(name ?? alias))) return served;
+    return name
+      ? this.named(name, near)
+      : nearest(
+          [this.named(alias, near), served].filter((one) => !!one),
+          near,
+        );
   }
 }
 
+/** The nearest, unless another is as near. */
+export function aloneNearest(candidates: readonly Microfrontend[], path: string): Microfrontend | undefined {
+  const first = nearest(candidates, path);
+  return first === nearest(candidates.toReversed(), path) ? first : undefined;
+}
+
+/** The first of those whose folder has the most in common with `path`. */
 function nearest(candidates: readonly Microfrontend[] | undefined, path: string): Microfrontend | undefined {
   if (!candidates || candidates.length < 2) return candidates?.[0];
   const folders = `${path}/`.split('/');

@@ -5,6 +5,7 @@ import {
   type Import,
   memoize,
   type Microfrontend,
+  once,
   type Project,
   reachable,
   type SourceFile,
@@ -14,7 +15,7 @@ import {
 export class Reach {
   readonly #byProject: Map<Project | undefined, Microfrontend>;
   readonly #filesByProject: Map<Project | undefined, SourceFile[]>;
-  #consumers?: Map<SourceFile, Microfrontend[]>;
+  readonly #asked = new Map<SourceFile, Microfrontend[]>();
 
   constructor(
     private readonly graph: Graph,
@@ -30,10 +31,9 @@ export class Reach {
   }
 
   /** Its project's files, and the library files that it exposes. */
-  readonly ownFiles = memoize((one: Microfrontend): SourceFile[] => {
-    const exposed = one.exposes.flatMap(({ path }) => this.graph.file(path ?? '') ?? []);
-    return [...(this.#filesByProject.get(one.project) ?? []), ...exposed.filter((file) => !this.ownerOf(file))];
-  });
+  ownFiles(one: Microfrontend): SourceFile[] {
+    return [...(this.#filesByProject.get(one.project) ?? []), ...this.#exposedLibraryFiles(one)];
+  }
 
   /** The library file that an import brings into the bundle, if any. */
   libraryOf({ federated, target }: Import): SourceFile | undefined {
@@ -50,12 +50,37 @@ export class Reach {
   consumersOf(file: SourceFile): Microfrontend[] {
     const owner = this.ownerOf(file);
     if (owner) return [owner];
-    if (!this.#consumers) {
-      this.#consumers = new Map();
-      for (const one of this.microfrontends) {
-        for (const reached of this.filesOf(one)) getOrAdd(this.#consumers, reached, () => []).push(one);
-      }
+    // Searching back from a file costs about as much as searching on from a microfrontend, so the fewer are searched.
+    if (this.#asked.size < this.microfrontends.length || this.#asked.has(file))
+      return getOrAdd(this.#asked, file, () => this.#searchBack(file));
+    return this.microfrontends.filter((one) => this.filesOf(one).has(file));
+  }
+
+  readonly #importers = once(() => {
+    const importers = new Map<SourceFile, SourceFile[]>();
+    for (const { imports } of this.graph.files) {
+      for (const edge of imports) if (this.libraryOf(edge)) getOrAdd(importers, edge.target!, () => []).push(edge.from);
     }
-    return this.#consumers.get(file) ?? [];
+    return importers;
+  });
+
+  /** The files that lead to any of these through libraries, themselves included. */
+  leadingTo(files: SourceFile[]): Set<SourceFile> {
+    return reachable<SourceFile, SourceFile>(files, {
+      from: (file) => this.#importers().get(file) ?? [],
+      target: (file) => file,
+    });
+  }
+
+  #searchBack(file: SourceFile): Microfrontend[] {
+    const leading = this.leadingTo([file]);
+    const projects = new Set([...leading].map(({ project }) => project));
+    return this.microfrontends.filter(
+      (one) => projects.has(one.project) || this.#exposedLibraryFiles(one).some((exposed) => leading.has(exposed)),
+    );
+  }
+
+  #exposedLibraryFiles({ exposes }: Microfrontend): SourceFile[] {
+    return exposes.flatMap(({ path }) => this.graph.file(path ?? '') ?? []).filter((file) => !this.ownerOf(file));
   }
 }

@@ -33,7 +33,8 @@ export interface SharedPackage {
   range: string;
   /** Where the range is written: in the config, or else in a package.json. */
   locate(): Location;
-  singleton: boolean;
+  /** Absent when the config does not say. */
+  singleton?: boolean;
   /** The tool shares it with all other dependencies, so it counts only where it is imported. */
   automatic: boolean;
 }
@@ -81,8 +82,8 @@ export interface RemoteUse {
 /** A config or a loader call that could not be read. */
 export interface UnreadFederation extends Location {
   kind: 'config' | 'call';
-  /** What is unknown. `project` is a config that lies in no project. */
-  part: 'options' | 'name' | 'exposes' | 'remotes' | 'project' | 'remote' | 'module';
+  /** What is unknown. `project` is a config that lies in no project, and `file` is too large to follow. */
+  part: 'options' | 'name' | 'exposes' | 'remotes' | 'project' | 'remote' | 'module' | 'file';
   /** The function that is called. */
   callee?: string;
   length?: number;

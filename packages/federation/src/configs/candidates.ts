@@ -2,6 +2,7 @@
 import {
   type Analysis,
   basename,
+  below,
   getOrAdd,
   type Graph,
   type Import,
@@ -16,15 +17,18 @@ import {
 import { TOOLS } from './tools';
 
 const BUNDLER_CONFIG =
-  /(?:^|\/)(?:(?:[\w-]+[.-])?(?:webpack|rspack)(?:[.-][\w.-]+|\/[\w.-]+)?|(?:vite|rsbuild|rslib|rollup|rolldown|next|nuxt|astro|craco|vue|modern)(?:\.[\w-]+)*\.config(?:\.[\w-]+)*|config-overrides)\.[cm]?[jt]s$/;
+  /(?:^|\/)(?:(?:[\w-]+[.-])?(?:webpack|rspack)(?:[.-][\w.-]+|\/[\w.-]+)?|(?:vite|rsbuild|rspress|rslib|rollup|rolldown|next|nuxt|astro|craco|vue|modern)(?:\.[\w-]+)*\.config(?:\.[\w-]+)*|config-overrides)\.[cm]?[jt]s$/;
+const IMPORT_MAP = /import[-_]?map[^/]*\.json$|index\.ejs$/i;
 const CONFIG_OPTIONS = ['webpackConfig', 'rspackConfig', 'extraWebpackConfig', 'customWebpackConfig', 'configFile'];
 const TOOL_PACKAGE = /federation|single-spa|^@(?:nx|nrwl)\/(?:angular|react)\/mfe?$/i;
+const BUILD_PACKAGE =
+  /FederationPlugin|-plugin-federation$|^webpack-config-single-spa|federation\S*\/(?:enhanced|webpack|rspack|vite|rsbuild-plugin|nextjs-mf|config|angular)$/;
 /** How many imports may lie between a config and the file that names the plugin. */
 const MAX_HOPS = 4;
 
 export const mentionsFederation: Analysis<boolean> = {
   name: 'federation-mention',
-  run: ({ script }) => /federation|single-spa/i.test(script),
+  run: ({ script }) => /federation|single-spa|\b(?:exposes|remotes)\s*[:,]/i.test(script),
 };
 
 export interface Candidates {
@@ -34,12 +38,18 @@ export interface Candidates {
   named: SourceFile[];
   /** Files that import a federation package: code that loads remotes, or a config with an unusual name. */
   importers: SourceFile[];
-  usesSingleSpa: boolean;
+  /** The files that may hold a single-spa import map. */
+  importMaps: string[];
 }
 
 export function isToolPackage(specifier: string): boolean {
   // Apollo's federation joins GraphQL schemas.
   return TOOL_PACKAGE.test(specifier) && !/apollo|graphql|mercurius|oidc|openid/.test(specifier);
+}
+
+/** The tools themselves are known by name, so their source is not followed where a workspace holds it. */
+export function isVendorPackage(specifier: string): boolean {
+  return /^@(?:module-federation|angular-architects|softarc)\//.test(specifier);
 }
 
 export function findCandidates(graph: Graph): Candidates {
@@ -51,26 +61,28 @@ export function findCandidates(graph: Graph): Candidates {
     const { path } = file;
     if (file.test || file.project?.type === 'e2e') continue;
     if (/config|pack/.test(path) && !isDeclarationPath(path)) {
-      if (TOOLS.some(({ configName }) => configName?.test(basename(path)))) named.push(file);
+      // Under src, federation.config.ts is the app's own list of remotes.
+      const isNamed = TOOLS.some(({ configName }) => configName?.test(basename(path)));
+      if (isNamed && !(file.project && below(file.project.root, path).startsWith('src/'))) named.push(file);
       else if (BUNDLER_CONFIG.test(path) && !path.includes('.storybook/')) configs.add(file);
     }
     for (const { specifier, target, written } of file.imports) {
-      if (target || written === 'type' || specifier[0] === '.' || !getOrAdd(verdicts, specifier, isToolPackage))
-        continue;
+      if (written === 'type' || specifier[0] === '.' || !getOrAdd(verdicts, specifier, isToolPackage)) continue;
+      if (target && !isVendorPackage(specifier)) continue;
       if (importers.at(-1) !== file) importers.push(file);
       usesSingleSpa ||= specifier.includes('single-spa');
     }
   }
   for (const file of importers) if (file.imports.some(isBuildTool)) configs.add(file);
   for (const file of named) configs.delete(file);
-  return { bundlers: leadingToFederation(graph, [...configs]), named, importers, usesSingleSpa };
+  const importMaps = graph.sources.paths.filter(
+    (path) => IMPORT_MAP.test(path) || (usesSingleSpa && path.endsWith('index.html')),
+  );
+  return { bundlers: leadingToFederation(graph, [...configs]), named, importers, importMaps };
 }
 
 function isBuildTool({ specifier }: Import): boolean {
-  return (
-    isToolPackage(specifier) &&
-    /plugin|webpack|rspack|vite|nextjs-mf|\/config$|^@module-federation\/enhanced$/i.test(specifier)
-  );
+  return BUILD_PACKAGE.test(specifier);
 }
 
 /** Whether a file is a config by its name, so that options that cannot be read there are worth a warning. */

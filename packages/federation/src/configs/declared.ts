@@ -1,13 +1,12 @@
 // The `microfrontends` of strata.json.
-import { type Config, didYouMean, type Graph, StrataError } from '@nx-strata/model';
+import { type Config, didYouMean, type Graph, type Location, StrataError } from '@nx-strata/model';
 import { type Directory, splitsOf } from '../names';
 import type { Discovery } from './discover';
 import { exposeAt } from './exposes';
 
 export function applyDeclared(graph: Graph, config: Config, discovery: Discovery): void {
   config.microfrontends?.forEach(({ project: projectName, name, exposes, uses }, index) => {
-    const locate = (...path: (string | number)[]): ReturnType<Config['locate']> =>
-      config.locate(['microfrontends', index, ...path]);
+    const locate = (...path: (string | number)[]): Location => config.locate(['microfrontends', index, ...path]);
     const project = graph.projects.find((candidate) => candidate.name === projectName);
     if (!project) {
       const hint = didYouMean(

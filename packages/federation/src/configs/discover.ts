@@ -9,11 +9,11 @@ import {
   type SourceFile,
   type UnreadFederation,
 } from '@nx-strata/model';
-import { dependsOnParameter, Evaluator, textsOf, valueAt } from '@nx-strata/source';
+import { dependsOnParameter, Evaluator, optionsOf, textsOf, type Value, valueAt } from '@nx-strata/source';
 import { type Candidates, isConfigName } from './candidates';
 import { applyDeclared } from './declared';
 import { entryOf, importMapEntries } from './import-maps';
-import { applyConfig, readConfig } from './read-config';
+import { applyConfig, type ConfigReading, readConfig } from './read-config';
 import { remotesIn } from './remotes';
 
 const MANIFEST = /^(?:(?:module-)?federation|mfe?)[.-]manifest(?:[.-][\w.-]+)?\.json$/;
@@ -21,6 +21,8 @@ const MANIFEST = /^(?:(?:module-)?federation|mfe?)[.-]manifest(?:[.-][\w.-]+)?\.
 /** Collects the microfrontends from configs, manifests, import maps and strata.json. */
 export class Discovery {
   readonly unread: UnreadFederation[] = [];
+  /** The files that were read as configs, and so are no application code. */
+  readonly configs = new Set<string>();
   readonly #byProject = new Map<Project, Microfrontend>();
 
   constructor(private readonly graph: Graph) {}
@@ -45,7 +47,7 @@ export class Discovery {
     }));
   }
 
-  read({ bundlers, named, usesSingleSpa }: Candidates, config: Config): void {
+  read({ bundlers, named, importMaps }: Candidates, config: Config): void {
     for (const file of bundlers) this.#readConfig(file);
     for (const file of named) {
       const owner = file.project && this.#byProject.get(file.project);
@@ -53,7 +55,7 @@ export class Discovery {
       const readers = owner ? [owner] : file.project?.type === 'application' ? [] : this.microfrontends;
       if (!readers.some(({ configFiles }) => configFiles.includes(file.path))) this.#readConfig(file);
     }
-    if (usesSingleSpa) this.#readImportMaps();
+    if (importMaps.length > 0) this.#readImportMaps(importMaps);
     applyDeclared(this.graph, config, this);
   }
 
@@ -82,8 +84,9 @@ export class Discovery {
     const isNamed = reading.found.some(({ options }) => textsOf(valueAt(options, 'name')).length > 0);
     if (reading.found.length === 0) return;
     // A function that builds configs, and that no config in the workspace calls, is no microfrontend.
-    const isLikely = isConfigName(path) && (project?.type === 'application' || !isFactory(reading));
-    if (!isNamed && !isLikely) return;
+    const isIdle = project?.type !== 'application' && isFactory(reading);
+    if (isIdle || (!isNamed && !isConfigName(path))) return;
+    this.configs.add(path);
     if (!project) {
       if (isNamed)
         this.unread.push({ ...reading.found[0]!.options.at, kind: 'config', part: 'project', consumers: [] });
@@ -96,11 +99,11 @@ export class Discovery {
     }
   }
 
-  #readImportMaps(): void {
-    const entries = importMapEntries(this.graph);
-    for (const { name, at, project } of entries) {
+  #readImportMaps(paths: string[]): void {
+    for (const { name, at, project } of importMapEntries(this.graph, paths)) {
       const one = this.microfrontendOf(project, at.file);
       one.names.push(name);
+      one.configFiles.push(at.file);
       if (one.exposes.length === 0)
         one.exposes.push({ key: '.', at, path: entryOf(this.graph.sources, project, name) });
       const root = this.graph.projectAt(at.file);
@@ -109,10 +112,16 @@ export class Discovery {
   }
 }
 
-function isFactory({ found }: ReturnType<typeof readConfig>): boolean {
-  return found.every(
-    ({ options, tool }) => !tool?.wholeProjectAs && dependsOnParameter(valueAt(options, 'name') ?? options),
-  );
+function isFactory({ found }: ConfigReading): boolean {
+  const takesParameter = (options: Value): boolean => {
+    if (options.type !== 'object') return dependsOnParameter(options);
+    const exposes = valueAt(options, 'exposes');
+    const parts = [valueAt(options, 'name'), exposes?.type === 'object' ? undefined : exposes, ...options.unread];
+    return parts.some(
+      (part) => part && optionsOf(part).some(({ type }) => type === 'unknown') && dependsOnParameter(part),
+    );
+  };
+  return found.every(({ options }) => takesParameter(options));
 }
 
 function distinct<Item>(items: Item[], identity: (item: Item) => unknown[]): Item[] {

@@ -11,7 +11,6 @@ import {
 } from '@nx-strata/model';
 import { normalName } from '../names';
 
-const MAP_FILE = /(?:import-?_?maps?[^/]*\.json|(?:^|\/)index\.(?:ejs|html))$/i;
 const MAP_SCRIPT = /<script[^>]*\btype=["'][\w-]*importmap["'][^>]*>([^]*?)<\/script>/g;
 
 export interface MapEntry {
@@ -21,13 +20,15 @@ export interface MapEntry {
 }
 
 /** The entries of the workspace's import maps that name one of its projects. */
-export function importMapEntries(graph: Graph): MapEntry[] {
+export function importMapEntries(graph: Graph, paths: string[]): MapEntry[] {
   const { sources } = graph;
   const byName = new Map<string, Project>();
   for (const project of graph.projects.filter(({ type }) => type !== 'e2e')) {
     for (const name of [project.name, project.manifest?.name]) if (name) byName.set(normalName(name), project);
   }
   const projectOf = (name: string, url: string): Project | undefined => {
+    // Deno's import maps lead to source, not to a deployed bundle.
+    if (url.startsWith('.') || /\.tsx?$|\/$|^(?:npm|jsr):/.test(url)) return undefined;
     // A shared copy of react from a CDN is no project, even beside an app that is called react.
     if (/\/\/(?:cdn\.jsdelivr\.net|unpkg\.com|cdnjs\.cloudflare\.com|esm\.sh|ga\.jspm\.io)\//.test(url))
       return undefined;
@@ -39,22 +40,20 @@ export function importMapEntries(graph: Graph): MapEntry[] {
     return byName.get(normalName(name)) ?? (isPackage ? undefined : unscoped);
   };
 
-  return sources.paths
-    .filter((path) => MAP_FILE.test(path))
-    .flatMap((file) => {
-      const text = sources.read(file) ?? '';
-      const positionOf = positionsIn(text);
-      const maps = file.endsWith('.json')
-        ? [{ map: text, start: 0 }]
-        : [...text.matchAll(MAP_SCRIPT)].map(({ 0: map, index }) => ({ map, start: index }));
-      // A template has conditions between its entries, so it is not JSON.
-      return maps.flatMap(({ map, start }) =>
-        [...map.matchAll(/"([^"\s]+)"\s*:\s*"([^"]*)"/g)].flatMap(({ 1: name, 2: url, index }) => {
-          const project = projectOf(name!, url!);
-          return project ? [{ name: name!, project, at: { file, ...positionOf(start + index) } }] : [];
-        }),
-      );
-    });
+  return paths.flatMap((file) => {
+    const text = sources.read(file) ?? '';
+    const positionOf = positionsIn(text);
+    const maps = file.endsWith('.json')
+      ? [{ map: text, start: 0 }]
+      : [...text.matchAll(MAP_SCRIPT)].map(({ 0: map, index }) => ({ map, start: index }));
+    // A template has conditions between its entries, so it is not JSON.
+    return maps.flatMap(({ map, start }) =>
+      [...map.matchAll(/"([^"\s]+)"\s*:\s*"([^"]*)"/g)].flatMap(({ 1: name, 2: url, index }) => {
+        const project = projectOf(name!, url!);
+        return project ? [{ name: name!, project, at: { file, ...positionOf(start + index) } }] : [];
+      }),
+    );
+  });
 }
 
 /** The file that a single-spa project builds, by the conventions of its generators. */

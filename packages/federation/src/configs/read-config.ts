@@ -1,5 +1,6 @@
 import { basename, dirname, type Microfrontend, type Sources, type UnreadFederation } from '@nx-strata/model';
 import {
+  entriesOf,
   Evaluator,
   isTruthy,
   optionsOf,
@@ -10,11 +11,12 @@ import {
   valueAt,
   workspacePathOf,
 } from '@nx-strata/source';
+import { isConfigName, isVendorPackage } from './candidates';
 import { exposesIn, foldersFrom } from './exposes';
 import { entryOf } from './import-maps';
 import { remotesIn } from './remotes';
 import { sharedIn } from './shared';
-import { type Tool, TOOLS } from './tools';
+import { type Tool, TOOLS, wrapped } from './tools';
 
 /** One set of federation options. A config has several when the environment chooses between them. */
 export interface FoundOptions {
@@ -33,7 +35,7 @@ export interface ConfigReading {
 export type Gap = { part: UnreadFederation['part']; at: Place };
 
 export function readConfig(sources: Sources, path: string): ConfigReading {
-  const evaluator = new Evaluator(sources);
+  const evaluator = new Evaluator(sources, { isPackage: isVendorPackage });
   const configs = evaluator.configs(evaluator.exported(path));
   evaluator.explore(path);
   const found = new Map<Value, Tool | undefined>();
@@ -43,27 +45,29 @@ export function readConfig(sources: Sources, path: string): ConfigReading {
       if (isTruthy(option) !== false && !isWrapped && !found.has(option)) found.set(option, tool);
     }
   };
-  for (const call of evaluator.calls) for (const tool of TOOLS) add(tool.optionsOf(call), tool);
+  for (const tool of TOOLS) for (const call of evaluator.calls) add(tool.optionsOf(call), tool);
   for (const config of configs) add(valueAt(config, 'moduleFederation', 'options'));
   const tool = TOOLS.find(({ configName }) => configName?.test(basename(path)));
   if (tool && found.size === 0) {
-    const exports = configs.length > 0 ? configs : [...evaluator.configs(valuesOf(evaluator.exported(path, '*')))];
     // Other things are called mf.config.ts too, and a base config has only `shared`.
-    const isOptions = (value: Value): boolean =>
-      value.type === 'object'
-        ? ['exposes', 'remotes', ...(/federation/i.test(basename(path)) ? ['name'] : [])].some((key) =>
-            value.properties.has(key),
-          )
-        : configs.length > 0 && /federation/i.test(basename(path));
+    const isSurely = /federation/i.test(basename(path));
+    const keys = ['exposes', 'remotes', ...(isSurely ? ['name'] : [])];
+    const hasKeys = (value: Value): boolean => keys.some((key) => valueAt(value, key));
+    const byDefault = configs.filter((value) => hasKeys(value) || (isSurely && value.type !== 'object'));
+    const named = (): Value[] =>
+      entriesOf(evaluator.exported(path, '*'))
+        .map(([, { value }]) => value)
+        .filter(hasKeys);
     // Only Nx's wrapper shares everything, and a plain object in federation.config.js has no wrapper.
-    for (const value of exports.filter(isOptions)) add(value, tool.sharesAll === 'workspace' ? tool : undefined);
+    for (const value of byDefault.length > 0 ? byDefault : named())
+      add(value, tool.sharesAll === 'workspace' ? tool : undefined);
   }
+  const isUnclaimed = found.size === 0 && isConfigName(path);
+  for (const call of isUnclaimed ? evaluator.calls : []) add(wrapped.optionsOf(call));
+  // Past the limit on work, the options may never have been reached.
+  if (evaluator.exhausted && found.size === 0)
+    add({ type: 'unknown', at: { file: path, line: 1, column: 1, start: 0, end: 0 } });
   return { path, evaluator, configs, found: [...found].map(([options, by]) => ({ options, tool: by })) };
-}
-
-function valuesOf(object: Value | undefined): Value | undefined {
-  if (object?.type !== 'object') return undefined;
-  return { type: 'array', items: [...object.properties.values()].map(({ value }) => value), at: object.at };
 }
 
 /** Adds what a config says to its microfrontend, and returns what could not be read. */
@@ -99,7 +103,7 @@ export function applyConfig(one: Microfrontend, reading: ConfigReading, sources:
     const hidden = options.type === 'object' ? options.unread[0] : options;
     const isHidden = (key: string): boolean => Boolean(hidden) && !valueAt(options, key);
     one.names.push(...textsOf(name).filter(Boolean));
-    one.exposes.push(...exposes);
+    one.exposes.push(...exposes, ...(tool?.addedExposes?.(options, project, sources) ?? []));
     one.remotes.push(...remotes);
     one.shared.push(...sharedIn(options, { sources, project, evaluator, tool }));
     one.exposesKnown &&= unreadExposes.length === 0 && !isHidden('exposes');

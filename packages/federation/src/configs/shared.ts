@@ -46,7 +46,7 @@ export function sharedIn(options: Value, { sources, project, evaluator, tool }: 
       const setting = (key: string): Value | undefined => valueAt(variant, key) ?? valueAt(variant, 'shareConfig', key);
       const key = `${textOf(setting('shareScope')) ?? scope}:${textOf(setting('shareKey')) ?? name}`;
       const flag = setting('singleton');
-      const singleton = variant ? Boolean(flag && isTruthy(flag)) : automatic;
+      const singleton = variant ? flag && isTruthy(flag) : automatic || undefined;
       const required = variant?.type === 'primitive' ? variant : setting('requiredVersion');
       const ranges = required && textOf(required) !== 'auto' && textOf(required) !== name ? optionsOf(required) : [];
       if (ranges.length > 0) {

@@ -3,12 +3,10 @@ import type { Graph, Microfrontend, SourceFile, UnreadFederation } from '@nx-str
 import type { Place } from '@nx-strata/source';
 import { type Directory, exposeOf } from '../names';
 import type { Reach } from '../reach';
-import { addLoaderEdge, type FoundUse, meaningsOf } from './edges';
+import { addLoaderEdge, type FoundUse, type Meaning, meaningsOf } from './edges';
 import type { Exploration, LoaderCall } from './explore';
 import type { Request } from './loaders';
 import { resolveRequest } from './resolve-request';
-
-type Meaning = ReturnType<typeof meaningsOf>[number];
 
 interface Outcome {
   file: SourceFile;
@@ -26,11 +24,25 @@ function tailsOf(sites: readonly Place[]): string[] {
   return sites.slice(1).map((_, index) => nameOf(sites.slice(index + 1)));
 }
 
+/** One loader call is met once for each way to reach it. This keeps the shortest way that says what is loaded. */
+function withoutEchoes(outcomes: Outcome[]): Outcome[] {
+  const chains = (keep: (call: LoaderCall) => unknown): Set<string> =>
+    new Set(outcomes.flatMap(({ call }) => (keep(call) ? nameOf(call.sites) : [])));
+  const [complete, wrapping] = [chains(({ wrapper }) => !wrapper), chains(({ wrapper }) => wrapper)];
+  const called = new Set([...complete, ...outcomes.flatMap(({ call }) => tailsOf(call.sites))]);
+  return outcomes.filter(
+    ({ call: { wrapper, sites } }) =>
+      !(wrapper && called.has(nameOf(sites))) &&
+      !tailsOf(sites).some((tail) => complete.has(tail) && !wrapping.has(tail)),
+  );
+}
+
 export class CallLinker {
   readonly uses: FoundUse[] = [];
   readonly unread: UnreadFederation[] = [];
   /** The calls that are part of some use. */
   readonly #explained = new Set<string>();
+  readonly #guessed = new Set<string>();
   /** The microfrontends with a use that was known only by its arguments, so that some wrapper has unseen callers. */
   readonly #guessing = new Set<Microfrontend>();
 
@@ -42,41 +54,34 @@ export class CallLinker {
 
   link(explored: Map<SourceFile, Exploration>): void {
     const outcomes = [...explored].flatMap(([file, { loaders }]) => loaders.map((call) => this.#outcomeOf(file, call)));
-    const direct = outcomes.filter(({ call }) => !call.isWrapper);
-    const settled = new Set(direct.map(({ call }) => nameOf(call.sites)));
-    const called = new Set([...settled, ...outcomes.flatMap(({ call }) => tailsOf(call.sites))]);
-    // A wrapper's callers speak for it. A call that is complete without its callers speaks for them.
-    const speaking = outcomes
-      .filter(({ call }) => !call.isWrapper || !called.has(nameOf(call.sites)))
-      .filter(
-        ({ call }) => !tailsOf(call.sites).some((tail) => settled.has(tail) && !this.#isAlsoWrapper(tail, outcomes)),
-      );
     for (const { call, gap, meanings } of outcomes) {
       if (!gap && meanings.length > 0) for (const site of call.sites) this.#explained.add(nameOf([site]));
     }
-    const guessed = new Set<string>();
-    for (const [file, { lookalikes }] of explored) {
-      for (const { sites, requests } of lookalikes.toSorted((a, b) => a.sites.length - b.sites.length)) {
-        if (sites.some((site) => this.#explained.has(nameOf([site])) || guessed.has(nameOf([site])))) continue;
-        const meanings = requests.flatMap((request) => this.#meaningsOf(file, request)).filter(isExposed);
-        for (const meaning of meanings) this.#add(file, sites[0]!, meaning);
-        if (meanings.length === 0) continue;
-        guessed.add(nameOf([sites[0]!]));
-        for (const consumer of this.reach.consumersOf(file)) this.#guessing.add(consumer);
-      }
+    for (const [file, { lookalikes, isPartial }] of explored) {
+      this.#guess(file, lookalikes);
+      const consumers = isPartial && !file.test ? this.reach.consumersOf(file) : [];
+      if (consumers.length > 0)
+        this.unread.push({ file: file.path, line: 1, column: 1, kind: 'call', part: 'file', consumers });
     }
-    // A name given to `registerApplication` adds nothing to the import beside it, so it comes last.
+    // A name given to `registerApplication` adds nothing to the import inside it, so it comes last.
     const isLast = ({ call }: Outcome): number => Number(call.callee === 'registerApplication');
-    for (const outcome of speaking.sort((a, b) => isLast(a) - isLast(b))) {
-      if (!guessed.has(nameOf([outcome.call.sites[0]!]))) this.#accept(outcome);
+    for (const outcome of withoutEchoes(outcomes).sort((a, b) => isLast(a) - isLast(b))) {
+      if (!this.#guessed.has(nameOf([outcome.call.sites[0]!]))) this.#accept(outcome);
     }
   }
 
-  #wrapperChains?: Set<string>;
-
-  #isAlsoWrapper(chain: string, outcomes: Outcome[]): boolean {
-    this.#wrapperChains ??= new Set(outcomes.flatMap(({ call }) => (call.isWrapper ? nameOf(call.sites) : [])));
-    return this.#wrapperChains.has(chain);
+  #guess(file: SourceFile, lookalikes: Exploration['lookalikes']): void {
+    const isTaken = (site: Place): boolean => this.#explained.has(nameOf([site])) || this.#guessed.has(nameOf([site]));
+    for (const { sites, requests } of lookalikes.toSorted((a, b) => a.sites.length - b.sites.length)) {
+      // A test names remotes in its assertions, and code that no microfrontend bundles has no loader to hide.
+      const consumers = file.test || sites.some(isTaken) ? [] : this.reach.consumersOf(file);
+      const meanings =
+        consumers.length > 0 ? requests.flatMap((one) => this.#meaningsOf(file, one)).filter(isExposed) : [];
+      if (meanings.length === 0) continue;
+      for (const meaning of meanings) this.#add(file, sites[0]!, meaning);
+      this.#guessed.add(nameOf([sites[0]!]));
+      for (const consumer of consumers) this.#guessing.add(consumer);
+    }
   }
 
   #meaningsOf(file: SourceFile, request: Request): Meaning[] {
@@ -96,18 +101,22 @@ export class CallLinker {
 
   #accept({ file, call, meanings, gap }: Outcome): void {
     const [at] = call.sites as [Place];
+    const holds = (outer: Place, inner: Pick<Place, 'start' | 'end'>): boolean =>
+      inner.start >= outer.start && inner.end <= outer.end;
     for (const meaning of meanings) {
-      const covers = call.callee === 'registerApplication' || call.callee === 'import';
-      const isRepeat = file.imports.some(
-        (edge) =>
-          edge.toProject === meaning.destination.provider?.project && edge.start >= at.start && edge.end <= at.end,
-      );
-      if (!covers || !isRepeat) this.#add(file, at, meaning);
+      const project = meaning.destination.provider?.project;
+      const isRepeat =
+        call.callee === 'registerApplication' &&
+        file.imports.some((edge) => edge.toProject === project && holds(at, edge));
+      if (!isRepeat) this.#add(file, at, meaning);
     }
-    const consumers = this.reach.consumersOf(file);
-    if (!gap || file.test || (call.isWrapper && consumers.some((one) => this.#guessing.has(one)))) return;
+    const { wrapper } = call;
+    const consumers = gap && !file.test ? this.reach.consumersOf(file) : [];
+    if (!gap || consumers.length === 0 || (wrapper && consumers.some((one) => this.#guessing.has(one)))) return;
+    // A wrapper whose callers were not found is reported inside itself, not wherever it was made.
+    const place = (wrapper && call.sites.find((site) => site.file === wrapper.file && holds(wrapper, site))) ?? at;
     const callee = call.callee === 'import' ? 'System.import' : call.callee;
-    this.unread.push({ ...at, length: at.end - at.start, kind: 'call', part: gap, callee, consumers });
+    this.unread.push({ ...place, length: place.end - place.start, kind: 'call', part: gap, callee, consumers });
   }
 
   #add(file: SourceFile, at: Place, { destination, askers }: Meaning): void {

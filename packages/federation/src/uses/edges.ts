@@ -9,6 +9,10 @@ export interface FoundUse extends Omit<RemoteUse, 'consumers'> {
   askers?: Microfrontend[];
 }
 
+export interface Meaning extends Pick<FoundUse, 'askers'> {
+  destination: Destination;
+}
+
 /** Points an import at a remote's exposed file. */
 export function retarget(graph: Graph, edge: Import, { provider, key }: Destination): void {
   const path = provider && exposeOf(provider, key)?.path;
@@ -46,8 +50,8 @@ export function insert(edge: Import): void {
 export function meaningsOf(
   consumers: readonly Microfrontend[],
   resolve: (consumer?: Microfrontend) => Destination | undefined,
-): { destination: Destination; askers?: Microfrontend[] }[] {
-  const meanings: { destination: Destination; askers: Microfrontend[] }[] = [];
+): Meaning[] {
+  const meanings: Required<Meaning>[] = [];
   for (const consumer of consumers.length > 0 ? consumers : [undefined]) {
     const destination = resolve(consumer);
     if (!destination) continue;

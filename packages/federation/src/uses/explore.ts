@@ -4,12 +4,14 @@ import {
   dependsOnParameter,
   entriesOf,
   Evaluator,
+  parameterIn,
   type Place,
   type Value,
   valueAt,
   type ValueOf,
   valuesIn,
 } from '@nx-strata/source';
+import { isVendorPackage } from '../configs/candidates';
 import { applicationsIn, applicationsInMarkup, byOptions, type Loading, loadingOf, type Request } from './loaders';
 import { isOrdinary, lookalikeRequests } from './lookalikes';
 
@@ -17,11 +19,13 @@ export interface LoaderCall extends Omit<Loading, 'inputs'> {
   /** The calls that lead to the loader, and then its own. The first is in the explored file. */
   sites: Place[];
   callee: string;
-  /** What it loads depends on who calls its function. */
-  isWrapper: boolean;
+  /** The function whose caller decides what is loaded. */
+  wrapper?: Place;
 }
 
 export interface Exploration {
+  /** The limit on work was reached, so some calls may be missing. */
+  isPartial: boolean;
   loaders: LoaderCall[];
   lookalikes: { sites: Place[]; requests: Request[] }[];
 }
@@ -38,6 +42,7 @@ export interface Surroundings {
 export function evaluatorFor(graph: Graph, path: string, wrappers?: ReadonlySet<string>): Evaluator {
   return new Evaluator(graph.sources, {
     application: true,
+    isPackage: isVendorPackage,
     // Entering every component and helper would read the whole app.
     enters: (other, depth, form) => other === path || !!wrappers?.has(other) || (form === 'call' && depth < 2),
   });
@@ -50,15 +55,17 @@ export function explore(file: SourceFile, { graph, wrappers, imported, sharesSco
   callServices(evaluator, imported);
   evaluator.explore(path);
 
-  const found: Exploration = { loaders: [], lookalikes: [] };
+  const found: Exploration = { loaders: [], lookalikes: [], isPartial: evaluator.exhausted };
   const add = (sites: Place[], callee: string, { inputs, ...loading }: Loading): void =>
-    void found.loaders.push({ ...loading, sites, callee, isWrapper: inputs.some(dependsOnParameter) });
+    void found.loaders.push({ ...loading, sites, callee, wrapper: inputs.map(parameterIn).find(Boolean)?.at });
   const calls = evaluator.calls.filter((call) => sitesOf(call)[0]!.file === path);
   const layout = calls.find(({ name }) => name === 'constructRoutes');
   const applications = layout ? [...applicationsIn(layout.args[0]), ...applicationsOfProject(graph, file)] : [];
   if (layout) add([layout.at], layout.name, { requests: applications.map((id) => ({ id })), inputs: [], isSure: true });
 
   for (const call of calls) {
+    // The first pass has made an edge of each `import('literal')`.
+    if (call.name === 'import' && isWritten(graph, call.at)) continue;
     const loading = loadingOf(call, call.name === 'get' && sharesScopes(call.at.file));
     // `loadApp({ name })` is given the names in the layout.
     if (applications.length > 0 && loading?.inputs.some(dependsOnParameter)) continue;
@@ -79,6 +86,10 @@ export function explore(file: SourceFile, { graph, wrappers, imported, sharesSco
   }
   found.lookalikes = found.lookalikes.filter(({ requests }) => requests.length > 0);
   return found;
+}
+
+function isWritten(graph: Graph, { file, start }: Place): boolean {
+  return graph.file(file)?.imports.some((edge) => edge.start === start) ?? false;
 }
 
 function sitesOf({ stack, at }: ValueOf<'call'>): Place[] {

@@ -1,5 +1,6 @@
 // Static and lazy imports of `remote/Module`.
 import {
+  type EdgeKind,
   type Graph,
   type Import,
   isDeclarationPath,
@@ -8,6 +9,8 @@ import {
   memoize,
   packageNameOf,
 } from '@nx-strata/model';
+import { bindings } from '@nx-strata/source';
+import { isBuiltin } from 'node:module';
 import { type Directory, exposeOf, normalName, splitsOf } from '../names';
 import type { Reach } from '../reach';
 import { type FoundUse, insert, meaningsOf, retarget } from './edges';
@@ -29,14 +32,31 @@ export function linkRemoteImports(graph: Graph, directory: Directory, reach: Rea
         .find(Boolean);
     return { edge, meanings: meaningsOf(reach.consumersOf(edge.from), resolve) };
   });
-  return settled.flatMap(({ edge: original, meanings }) =>
-    meanings.map(({ destination, askers }, index) => {
-      const edge = index === 0 ? original : { ...original, kind: original.kind };
+  return settled.flatMap(({ edge: original, meanings }) => {
+    const { from, target } = original;
+    const viaTypes = meanings.length > 0 && target && isDeclarationPath(target.path);
+    if (viaTypes) from.imports.splice(from.imports.indexOf(original), 1);
+    const written = viaTypes ? kindAsWritten(graph, original) : undefined;
+    return meanings.map(({ destination, askers }, index) => {
+      const edge =
+        index === 0 && !written
+          ? original
+          : { ...original, written: written ?? original.written, kind: written ?? original.kind };
       retarget(graph, edge, destination);
       if (edge !== original) insert(edge);
       return { edge, provider: destination.provider, key: destination.key, askers };
-    }),
-  );
+    });
+  });
+}
+
+/** A path in tsconfig may lead to a remote's generated .d.ts, which makes any import of it look like one of types. */
+function kindAsWritten({ sources }: Graph, { from, form, start, target, kind }: Import): EdgeKind {
+  if (!target || !isDeclarationPath(target.path) || form === 'type-query' || isDeclarationPath(from.path)) return kind;
+  if (form === 'dynamic' || form === 'require') return 'lazy';
+  const names = sources.analyse(from.path, bindings)?.imports.find((entry) => entry.start === start)?.names;
+  return !names || names.some(({ typeOnly, use }) => !typeOnly && (use === 'value' || use === 'export'))
+    ? 'runtime'
+    : 'type';
 }
 
 function destinationOf(
@@ -60,7 +80,7 @@ function destinationOf(
     if (expose) return found;
     if (source && (!provider || graph.projectAt(source) !== provider.project)) return undefined;
     // Types that are not exposed are never asked of the container.
-    return provider && edge.kind === 'type' ? undefined : found;
+    return provider && kindAsWritten(graph, edge) === 'type' ? undefined : found;
   }
   if (!expose || isDependency(graph, edge)) return undefined;
   // With no `remotes` entry, the name must lead nowhere else. single-spa has no entries, and maps whole packages.
@@ -72,7 +92,7 @@ function destinationOf(
 function isDependency({ sources }: Graph, { from, specifier, resolution }: Import): boolean {
   if (!resolution.package) return false;
   const name = packageNameOf(specifier);
-  if ((require('node:module') as typeof import('node:module')).isBuiltin(specifier)) return true;
+  if (isBuiltin(specifier)) return true;
   return [sources.manifest(from.path), sources.manifest('package.json')].some((manifest) =>
     [manifest?.dependencies, manifest?.devDependencies, manifest?.peerDependencies].some((list) => list?.[name]),
   );

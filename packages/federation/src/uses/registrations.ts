@@ -10,8 +10,7 @@ import { loadingOf, registrationOf } from './loaders';
  * that registers or loads remotes is a host even with no plugin in its build.
  */
 export function readRegistrations(graph: Graph, files: SourceFile[], discovery: Discovery): void {
-  const configs = new Set(discovery.microfrontends.flatMap(({ configFiles }) => configFiles));
-  const runtime = files.filter(({ path }) => !configs.has(path));
+  const runtime = files.filter(({ path }) => !discovery.configs.has(path));
   graph.sources.prepare(
     runtime.map(({ path }) => path),
     [scriptAnalysis],

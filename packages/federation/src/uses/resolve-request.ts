@@ -1,6 +1,6 @@
 import type { Microfrontend } from '@nx-strata/model';
 import { HOLE } from '../configs/entries';
-import { type Directory, exposeKey, exposeOf, splitsOf } from '../names';
+import { aloneNearest, type Directory, exposeKey, exposeOf, splitsOf } from '../names';
 import type { Request } from './loaders';
 
 export interface Destination {
@@ -73,6 +73,11 @@ function byAddress(url: string, key: string, asker: Asker): Microfrontend | unde
   const mentioned = words.map((word) => directory.named(word, path)).findLast((one) => one && candidates.includes(one));
   return (
     mentioned ??
-    (isLocal(url) && candidates.length === 1 && candidates[0]!.ports.length === 0 ? candidates[0] : undefined)
+    (isLocal(url)
+      ? aloneNearest(
+          candidates.filter(({ ports }) => ports.length === 0),
+          path,
+        )
+      : undefined)
   );
 }

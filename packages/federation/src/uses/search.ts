@@ -73,7 +73,7 @@ export function searchCalls(graph: Graph, files: SourceFile[], directory: Direct
       explored.set(file, exploration);
       return (
         !wrappers.has(file.path) &&
-        exploration.loaders.some(({ isWrapper, callee, isSure }) => isWrapper && (isSure || callee !== 'import'))
+        exploration.loaders.some(({ wrapper, callee, isSure }) => wrapper && (isSure || callee !== 'import'))
       );
     });
     const next = new Set<SourceFile>();

@@ -20,7 +20,7 @@ import {
 } from '@nx-strata/model';
 import { CLOSED_BY } from '../cycle-words';
 import { type Deadlock, deadlocksAmong } from './deadlocks';
-import { type Evidence, type Link, Links, projectsOn } from './links';
+import { type Evidence, type Link, Links, projectsOf, projectsOn } from './links';
 
 const APART =
   'Their teams cannot deploy alone: a release of one can break the others, and none can be built and tested first.';
@@ -60,12 +60,17 @@ export const federationCycle: Rule = (context) => {
     [...edges.values()]
       .flat()
       .some((link) => (links.evidence(link, (federated) => !federated)?.step ?? Infinity) > step);
-  return [
+  const violations = [
     ...[...byMembers.values()].map(deadlockViolation),
     ...cycles
       .filter((cycle) => !byMembers.has(namesOf(cycle.members).join('\0')) && needsFederation(cycle))
       .map((cycle) => cycleViolation(cycle, links, (link) => evidenceOf(link)!)),
   ];
+  const byName = new Map(nodes.map((one) => [one.project.name, one]));
+  return violations.map((violation) => {
+    const holders = violation.members!.flatMap((name) => projectsOf(graph, byName.get(name)!));
+    return { ...violation, projects: sortedUnique([...violation.projects, ...holders]) };
+  });
 };
 
 function namesOf(members: readonly Microfrontend[]): string[] {

@@ -20,7 +20,8 @@ export const federationExpose: Rule = (context) => {
     Boolean(provider?.exposesKnown && key && !exposeOf(provider, key));
 
   const used = uses.flatMap(({ edge, provider, key, consumers }) => {
-    if (!lacks(provider, key)) return [];
+    // A test may ask for a missing module to see the failure handled.
+    if (!lacks(provider, key) || (edge.from.test && edge.form === 'loader')) return [];
     const projects = sortedUnique([
       ...projectsOn([edge]),
       ...[provider, ...consumers].flatMap((one) => projectsOf(graph, one)),

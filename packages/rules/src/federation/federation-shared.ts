@@ -71,7 +71,7 @@ export const federationShared: Rule = ({ graph }) => {
     for (const sides of clashes) {
       for (const { host, members } of pages) {
         const present = sides.map((side) => side.filter((ask) => members.has(ask.by) && applies(ask)));
-        if (present.every(({ length }) => length > 0)) join(conflicts, present.flat(), host);
+        if (present.every(({ length }) => length > 0)) join(conflicts, present, host);
       }
     }
     return [...new Set(conflicts.values())].map((conflict) => {
@@ -101,13 +101,12 @@ function canMeet(left: Ask, right: Ask): boolean {
 }
 
 /** Conflicts that share a microfrontend are one finding. A larger page that adds nobody adds nothing. */
-function join(conflicts: Map<Ask, Conflict>, asks: Ask[], host: Microfrontend): void {
-  const fresh = (ask: Ask): Conflict => ({
-    asks: new Set([ask]),
-    singleton: ask.variants.some((one) => one.singleton),
-    hosts: new Set(),
-  });
-  const [kept, ...others] = new Set(asks.map((ask) => getOrAdd(conflicts, ask, fresh)));
+function join(conflicts: Map<Ask, Conflict>, sides: Ask[][], host: Microfrontend): void {
+  const fresh = (ask: Ask): Conflict => ({ asks: new Set([ask]), singleton: false, hosts: new Set() });
+  const [kept, ...others] = new Set(sides.flat().map((ask) => getOrAdd(conflicts, ask, fresh)));
+  // `singleton: false` is how an app keeps its own version on purpose.
+  const flags = sides.map((side) => side.flatMap(({ variants }) => variants.map(({ singleton }) => singleton)));
+  kept!.singleton ||= flags.flat().includes(true) && flags.every((side) => side.some((flag) => flag !== false));
   if (others.length > 0) kept!.hosts.add(host);
   for (const other of others) {
     kept!.singleton ||= other.singleton;

@@ -10,6 +10,7 @@ const WORDS: Record<Exclude<UnreadFederation['part'], 'project'>, [what: string,
   exposes: ['exposes', 'Uses of its modules are not all checked', EXPOSES],
   remotes: ['remotes', 'Uses under an alias may be missed', USES],
   remote: ['remote', 'A cycle through this call would go unnoticed', USES],
+  file: ['loader calls', 'A cycle through this file would go unnoticed', USES],
   module: ['module', 'The link to the remote counts, but the module is not checked against its exposes', USES],
 };
 
@@ -30,7 +31,7 @@ export const federationUnknown: Rule = ({ graph, config }) =>
     const [what, loss, keys] = WORDS[part];
     const message = callee
       ? `The ${what} that this call loads through ${callee} is not known until it runs`
-      : `The ${what} of ${listOf(names)} cannot be read without running the config`;
+      : `The ${what} of ${listOf(names)} cannot be read without running ${kind === 'config' ? 'the config' : 'this file'}`;
     const entries = names.slice(0, 3).map((name) => `{ "project": ${JSON.stringify(name)}, ${keys} }`);
     const outside = keys === USES ? ' An empty list says that it loads nothing in this workspace.' : '';
     const details = [`${loss}. State it in ${config.file}: "microfrontends": [${entries.join(', ')}].${outside}`];

@@ -8,10 +8,11 @@ import {
   type Hop,
   hopOf,
   type Import,
+  isSourcePath,
   LADDER,
   memoize,
   type Microfrontend,
-  reachable,
+  ownerAt,
   type SourceFile,
   stepOf,
   writtenStepOf,
@@ -130,16 +131,7 @@ export class Links {
 
   readonly #searches = memoize((one: Microfrontend) => {
     // Only the files that lead to a link are walked, because asking for an import's kind may parse its file.
-    const importers = new Map<SourceFile, SourceFile[]>();
-    for (const file of this.reach.filesOf(one)) {
-      for (const { target, federated } of file.imports)
-        if (target && !federated) getOrAdd(importers, target, () => []).push(file);
-    }
-    const ends = this.from(one).flatMap(({ imports }) => imports.map(({ from }) => from));
-    const leading = reachable<SourceFile, SourceFile>(ends, {
-      from: (file) => importers.get(file) ?? [],
-      target: (file) => file,
-    });
+    const leading = this.reach.leadingTo(this.from(one).flatMap(({ imports }) => imports.map(({ from }) => from)));
     return memoize((step: number) => {
       const cameBy = new Map<SourceFile, Import | undefined>(this.reach.ownFiles(one).map((file) => [file, undefined]));
       for (const file of cameBy.keys()) {
@@ -166,7 +158,10 @@ export function projectsOn(edges: readonly Import[]): string[] {
   );
 }
 
-/** The projects that hold a microfrontend's code and its config. */
+/**
+ * A microfrontend's project, and those whose import maps name it. A library that its config imports
+ * needs no mention: Nx sees that import, and reruns the microfrontend.
+ */
 export function projectsOf(graph: Graph, { project, configFiles }: Microfrontend): string[] {
-  return [project.name, ...configFiles.flatMap((path) => graph.projectAt(path)?.name ?? [])];
+  return [project.name, ...configFiles.flatMap((path) => (isSourcePath(path) ? [] : ownerAt(graph, path)))];
 }

@@ -23,6 +23,12 @@ export abstract class Caller extends Interpreter {
   protected readonly madeUnder = new Map<Value, readonly Place[]>();
   protected stack: readonly Place[] = [];
   readonly #active: TermOf<'function'>[] = [];
+  /** Whether the innermost function was given its arguments. */
+  #hasArguments = false;
+
+  protected get trustsConditions(): boolean {
+    return !this.isApplication || this.stack.length > 0 || this.#hasArguments;
+  }
 
   protected abstract required(specifier: string, at: Place, isDynamic: boolean): Value | undefined;
   protected abstract resolved(specifier: string, at: Place): Value | undefined;
@@ -53,6 +59,8 @@ export abstract class Caller extends Interpreter {
     if (this.#active.filter((active) => active === term).length >= MAX_RECURSION) return unknown(at);
     const scope = new Scope(at.file, this.doubt, callee.scope);
     const [outer, made, returns] = [this.stack, this.functions.length, [] as Value[]];
+    const hadArguments = this.#hasArguments;
+    this.#hasArguments = args !== undefined;
     this.called.add(callee);
     this.#active.push(term);
     this.stack = stack;
@@ -66,6 +74,7 @@ export abstract class Caller extends Interpreter {
     const ends = this.execute(term.body, scope, returns);
     for (const inner of this.functions.slice(made)) if (!this.madeUnder.has(inner)) this.madeUnder.set(inner, stack);
     this.stack = outer;
+    this.#hasArguments = hadArguments;
     this.#active.pop();
     if (!ends) returns.push(this.exhausted ? unknown(at) : primitive(undefined, at));
     return either(returns, at);

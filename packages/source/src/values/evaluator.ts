@@ -12,7 +12,7 @@ import type { Node } from 'oxc-parser';
 import { Caller } from './caller';
 import { jsonScript } from './json-terms';
 import { Lowering, scriptAnalysis } from './lower';
-import { valueAt } from './read';
+import { valueAt, valuesIn } from './read';
 import { Scope } from './scope';
 import { external, memberOf } from './structures';
 import type { Script } from './terms';
@@ -34,6 +34,8 @@ export interface EvaluatorOptions {
    * a variable that starts empty is unknown, and values are followed only a few files deep.
    */
   application?: boolean;
+  /** Whether an import is of a package, even where the workspace holds that package's source. */
+  isPackage?(specifier: string): boolean;
   /** Whether to follow a call to a function of this file, from under `depth` other calls. By default, always. */
   enters?(path: string, depth: number, form: ValueOf<'call'>['form']): boolean;
 }
@@ -119,6 +121,11 @@ export class Evaluator extends Caller {
    */
   explore(path: string): void {
     if (this.#script(path)) this.#module(path);
+    // A config may pass on another file's config, whose callbacks are then its own.
+    for (const part of this.isApplication ? [] : valuesIn(this.exported(path))) {
+      if (part.type === 'function' && !this.called.has(part))
+        this.perhaps(() => this.call(part, undefined, [startOf(path)]));
+    }
     for (; this.#explored < this.functions.length; this.#explored++) {
       const next = this.functions[this.#explored]!;
       const [caller] = this.madeUnder.get(next) ?? [];
@@ -156,6 +163,7 @@ export class Evaluator extends Caller {
   }
 
   #fileOf(specifier: string, importer: string): string | undefined {
+    if (this.options.isPackage?.(specifier)) return undefined;
     const isRooted = isInside(specifier, WORKSPACE);
     const request = isRooted ? relativeSpecifier(importer, specifier.slice(WORKSPACE.length + 1)) : specifier;
     return this.sources.resolve(request, importer).path;

@@ -38,6 +38,8 @@ export abstract class Interpreter {
   }
 
   protected abstract get isApplication(): boolean;
+  /** Whether conditions count. Where no caller is known they rest on flags, which a build may replace. */
+  protected abstract get trustsConditions(): boolean;
   protected abstract evaluateCall(term: TermOf<'call'>, scope: Scope): Value;
   protected abstract imported(specifier: string, name: string, at: Place): Value;
 
@@ -121,13 +123,18 @@ export abstract class Interpreter {
       case 'leave':
         return true;
       case 'branch': {
-        const holds = isTruthy(this.evaluate(step.test, scope));
+        const holds = this.#holds(step.test, scope);
         if (holds !== undefined) return this.execute(holds ? step.yes : step.no, inner(), returns);
         const ends = this.perhaps(() => [step.yes, step.no].map((arm) => this.execute(arm, inner(), returns)));
         return !ends.includes(false);
       }
-      case 'loop':
-        for (const item of spreadItems(this.evaluate(step.over, scope))) {
+      case 'loop': {
+        const list = this.evaluate(step.over, scope);
+        const items = spreadItems(list);
+        // A list that starts empty is filled later.
+        for (const item of spreadItems(
+          items.length === 0 && this.isApplication ? unknown(list.at) : arrayOf(items, list.at),
+        )) {
           const round = (): void => {
             const local = inner();
             this.bind(step.pattern, asItem(item), local);
@@ -138,7 +145,13 @@ export abstract class Interpreter {
           else round();
         }
         return false;
+      }
     }
+  }
+
+  #holds(test: Term, scope: Scope): boolean | undefined {
+    const value = this.evaluate(test, scope);
+    return this.trustsConditions || test.is === 'literal' ? isTruthy(value) : undefined;
   }
 
   /** Whether to give up on a lookup by this key or test, where the alternative is to take every row. */
@@ -168,7 +181,7 @@ export abstract class Interpreter {
         this.functions.push({ type: 'function', term, scope, at });
         return this.functions.at(-1)!;
       case 'choice': {
-        const holds = isTruthy(this.evaluate(term.test, scope));
+        const holds = this.#holds(term.test, scope);
         if (holds !== undefined) return this.evaluate(holds ? term.yes : term.no, scope);
         return this.perhaps(() => either(this.evaluateAll([term.yes, term.no], scope), at));
       }
@@ -207,8 +220,9 @@ export abstract class Interpreter {
       if (stops !== false) kept.push(stops === undefined && operator === '&&' ? primitive(false, at) : option);
       goesOn ||= !stops;
     }
-    if (!goesOn) return either(kept, at);
     const rest = (): Value => this.evaluate(right!, scope);
+    if (!goesOn && !this.trustsConditions) this.perhaps(rest);
+    if (!goesOn) return either(kept, at);
     return kept.length === 0 ? rest() : either([...kept, this.perhaps(rest)], at);
   }
 

@@ -93,7 +93,9 @@ export abstract class ExpressionLowering {
       case 'TemplateLiteral':
         return this.#template(node, 'cooked');
       case 'TaggedTemplateExpression':
-        return dottedName(node.tag) === 'String.raw' ? this.#template(node.quasi, 'raw') : this.opaque(node);
+        return dottedName(node.tag) === 'String.raw'
+          ? this.#template(node.quasi, 'raw')
+          : this.opaque(node, all(node.quasi.expressions));
       case 'ArrayExpression':
         return { is: 'array', at, items: all(node.elements) };
       case 'SpreadElement':
@@ -159,14 +161,27 @@ export abstract class ExpressionLowering {
 
   /** A class and its instances are one object. */
   #classMembers(node: Class): Member[] {
-    return node.body.body.flatMap((item): Member[] => {
-      if ((item.type !== 'MethodDefinition' && item.type !== 'PropertyDefinition') || !item.value) return [];
+    const members = node.body.body.flatMap((item): Member[] => {
+      if (!('value' in item) || !item.value) return [];
       const term = this.term(item.value);
       // A field such as `@Input() name = 'x'` or `ready = false` is set later.
       const isState = item.decorators.length > 0 || (term.is === 'literal' && !item.static && !term.value);
       const isFixed = item.type === 'MethodDefinition' ? item.kind !== 'get' && item.kind !== 'set' : !isState;
       return [{ key: this.key(item.key, item.computed), value: isFixed ? term : this.opaque(item, [term]) }];
     });
+    // Decorators hold routes, but name half the app too, so they become a function that only `explore` calls.
+    const calls = [node, ...node.body.body].flatMap((item) => ('decorators' in item ? item.decorators : []));
+    const body: Step[] = [
+      ...[...calls.map(({ expression }) => expression), ...(node.superClass ? [node.superClass] : [])].map(
+        (part): Step => ({ does: 'evaluate', value: this.term(part) }),
+      ),
+      ...node.body.body.flatMap((item) => (item.type === 'StaticBlock' ? this.steps(item.body) : [])),
+    ];
+    const rest: Member = {
+      key: this.literal(node, '@'),
+      value: { is: 'function', at: this.span(node), params: [], body },
+    };
+    return body.length > 0 ? [...members, rest] : members;
   }
 
   /** An element is a call of its component, with the props as the one argument. */

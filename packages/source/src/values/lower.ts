@@ -58,6 +58,7 @@ export class Lowering extends ExpressionLowering {
     const declare = (name: string, value: Term): Step[] => [{ does: 'declare', pattern: { name }, value }];
     const branch = (test: Term, yes: Step[], no: Step[] = []): Step[] => [{ does: 'branch', test, yes, no }];
     const repeat = (body: Step[]): Step[] => [{ does: 'loop', over: this.opaque(node), pattern: {}, body }];
+    const evaluate = (part: Node | null): Step[] => (part ? [{ does: 'evaluate', value: this.term(part) }] : []);
     if ('declare' in node && node.declare) return [];
     switch (node.type) {
       case 'VariableDeclaration':
@@ -96,13 +97,16 @@ export class Lowering extends ExpressionLowering {
         return [{ does: 'evaluate', value: { is: 'assign', at, target, value: this.term(node.expression) } }];
       }
       case 'ExpressionStatement':
-        return [{ does: 'evaluate', value: this.term(node.expression) }];
+        return evaluate(node.expression);
       case 'ReturnStatement':
         return [{ does: 'return', value: node.argument ? this.term(node.argument) : this.literal(node) }];
       case 'BreakStatement':
       case 'ContinueStatement':
-      case 'ThrowStatement':
         return [{ does: 'leave' }];
+      case 'ThrowStatement':
+        return [...evaluate(node.argument), { does: 'leave' }];
+      case 'TSModuleDeclaration':
+        return node.body?.type === 'TSModuleBlock' ? repeat(this.steps(node.body.body)) : [];
       case 'BlockStatement':
         return branch(this.literal(node, true), this.#block(node));
       case 'LabeledStatement':
@@ -127,12 +131,14 @@ export class Lowering extends ExpressionLowering {
       }
       case 'ForStatement':
         return repeat([
+          ...(node.init?.type === 'VariableDeclaration' ? this.#step(node.init) : evaluate(node.init)),
           ...declaredNames(node.init).flatMap((name) => declare(name, this.opaque(node))),
+          ...evaluate(node.test),
           ...this.#block(node.body),
         ]);
       case 'WhileStatement':
       case 'DoWhileStatement':
-        return repeat(this.#block(node.body));
+        return repeat([...evaluate(node.test), ...this.#block(node.body)]);
       default:
         return [];
     }

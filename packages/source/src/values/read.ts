@@ -67,9 +67,14 @@ export function valuesIn(value: Value | undefined): Set<Value> {
   return seen;
 }
 
+/** An unknown parameter that a value depends on. Its place is that of its function. */
+export function parameterIn(value: Value): Value | undefined {
+  return [...valuesIn(value)].find((part) => part.type === 'unknown' && part.parameter);
+}
+
 /** Whether a value would be better known if the caller of its function were. */
 export function dependsOnParameter(value: Value): boolean {
-  return [...valuesIn(value)].some((part) => part.type === 'unknown' && part.parameter);
+  return parameterIn(value) !== undefined;
 }
 
 /** A value as plain data. Whatever is not certain becomes undefined, and is told to `onUnknown`. */

@@ -8,5 +8,6 @@ import { vite } from './vite';
 import { webpack } from './webpack';
 
 export { packageOf, type Tool } from './tool';
+export { wrapped } from './wrapped';
 
 export const TOOLS: readonly Tool[] = [nx, webpack, vite, rsbuild, next, angularArchitects, singleSpa];

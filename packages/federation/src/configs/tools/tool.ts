@@ -1,3 +1,4 @@
+import type { Expose, Project, Sources } from '@nx-strata/model';
 import type { Value, ValueOf } from '@nx-strata/source';
 
 /** How one tool is given its federation options. */
@@ -8,6 +9,8 @@ export interface Tool {
   configName?: RegExp;
   /** Whose dependencies it shares as singletons without being told. */
   sharesAll?: 'workspace' | 'project';
+  /** The modules that it exposes beside those in `exposes`. */
+  addedExposes?(options: Value, project: Project, sources: Sources): Expose[];
   /** For a tool that takes no `name` and `exposes`: the name under which it offers the project's entry file. */
   wholeProjectAs?(options: Value): string | undefined;
 }
