@@ -4,7 +4,12 @@ import { failedIn, INSTALLATION, NxWorkspace, REPO, SETUP } from './harness';
 /** A workspace with Nx alone, in a node_modules of its own, and a project cycle. */
 function withoutPlugin(): NxWorkspace {
   const workspace = new NxWorkspace();
-  Object.assign(workspace.env, { npm_config_prefer_offline: 'true', npm_config_audit: 'false' });
+  // Plugins get their own processes here, as they do for a user.
+  Object.assign(workspace.env, {
+    npm_config_prefer_offline: 'true',
+    npm_config_audit: 'false',
+    NX_ISOLATE_PLUGINS: undefined,
+  });
   workspace.write({
     ...scaffold('libs/a libs/b'),
     '.gitignore': 'node_modules\n.nx\n',
