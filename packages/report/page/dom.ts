@@ -63,7 +63,9 @@ export function paged<Item>(items: Item[], size: number, render: (item: Item) =>
 
 const ruler = document.createElement('canvas').getContext('2d')!;
 
+const { fontFamily } = getComputedStyle(document.body);
+
 export function textWidth(text: string, size: number, weight = 500): number {
-  ruler.font = `${weight} ${size}px ${getComputedStyle(document.body).fontFamily}`;
+ruler.font = `${weight} ${size}px ${fontFamily}`;
   return Math.ceil(ruler.measureText(text).width);
 }

@@ -48,7 +48,7 @@ function testCases(findings: Finding[], linesOf: SourceLines): string {
       severity === 'error'
         ? `<failure${attributes({ type: rule, message })}>${body}</failure>`
         : `<skipped${attributes({ message })}/>\n      <system-out>${body}</system-out>`;
-    const head = attributes({ classname: `nx-strata.${rule}`, name, file, time: 0 });
+    const head = attributes({ classname: `nx-strata.${rule}`, name, time: 0 });
     return `    <testcase${head}>\n      ${outcome}\n    </testcase>`;
   });
   return cases.join('\n');

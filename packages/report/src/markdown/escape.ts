@@ -10,9 +10,13 @@ const PLAIN_WORD = /^(?:[\p{L}\p{N}]+(?:[-',][\p{L}\p{N}]+)*|[→…])$/u;
 export function prose(text: string): string {
   const words = printable(text).split(/\s+/).filter(Boolean);
   const marked = words.map((word) => {
-    const [, before, core, after] = /^(["(]*)(.*?)((?:(?<!\()\)|[".,:;?])*)$/su.exec(word)!;
+    // Quotes, brackets and punctuation around a name belong to the sentence, unless the name opens the bracket.
+    const opening = /^["(]*/.exec(word)![0];
+    let core = word.slice(opening.length);
+    const trailing = core.includes('(') ? '".,:;?' : '".,:;?)';
+    while (core && trailing.includes(core.at(-1)!)) core = core.slice(0, -1);
     if (!core) return code(word);
-    return PLAIN_WORD.test(core) ? word : `${before}${code(core)}${after}`;
+    return PLAIN_WORD.test(core) ? word : `${opening}${code(core)}${word.slice(opening.length + core.length)}`;
   });
   // `1. ` would start a list.
   return marked.join(' ').replace(/^(\d+)([.)])/, '$1\\$2');

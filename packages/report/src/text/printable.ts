@@ -7,7 +7,7 @@ export function printable(text: string): string {
   return (
     text
       .replace(UNSAFE, (character) => (character === '\t' ? ' ' : '\ufffd'))
-      // The runners of GitHub and Azure obey `##[command]` and `##vso[command]` anywhere in a line of their log.
-      .replace(/#(?=#(?:vso)?\[)/gi, '\ufffd')
+      // The runners of GitHub and Azure obey `::command` at the start of a line of their log, and `##[command]` anywhere.
+      .replace(/:(?<=^\s*:)(?=:)|#(?=#(?:vso)?\[)/gi, '\ufffd')
   );
 }
