@@ -66,6 +66,6 @@ const ruler = document.createElement('canvas').getContext('2d')!;
 const { fontFamily } = getComputedStyle(document.body);
 
 export function textWidth(text: string, size: number, weight = 500): number {
-ruler.font = `${weight} ${size}px ${fontFamily}`;
+  ruler.font = `${weight} ${size}px ${fontFamily}`;
   return Math.ceil(ruler.measureText(text).width);
 }

@@ -15,6 +15,8 @@ export interface RenderOptions {
   color: boolean;
   /** Every finding in full, however many there are. */
   verbose?: boolean;
+  /** The terminal's columns. Without it, no line is wrapped. */
+  width?: number;
 }
 
 export type ReportFormat = (report: Report, workspace: Workspace, options: RenderOptions) => string;

@@ -66,7 +66,8 @@ export function checked(files: Files | string): Checked {
     workspace,
     report,
     render: (format, options) => REPORT_FORMATS[format]!(report, workspace, { color: false, ...options }),
-    graph: (format, projects) => GRAPH_FORMATS[format]!(workspace, { color: false, projects: projects && new Set(projects) }),
+    graph: (format, projects) =>
+      GRAPH_FORMATS[format]!(workspace, { color: false, projects: projects && new Set(projects) }),
   };
 }
 

@@ -42,8 +42,11 @@ export function overviewScreen(view: View): Screen {
     );
     for (const [node, chip] of chips.entries()) {
       const box = next.boxes.get(node);
-      chip.classList.toggle('end', next.edges.some(({ from, to }) => from === node || to === node));
-chip.style.cssText = box
+      chip.classList.toggle(
+        'end',
+        next.edges.some(({ from, to }) => from === node || to === node),
+      );
+      chip.style.cssText = box
         ? `left:${box.x}px;top:${box.y}px;width:${box.width}px;height:${box.height}px`
         : 'display:none';
     }

@@ -1,5 +1,5 @@
 import { type Finding, groupBy, isEnabled, type RuleName, RULES } from '@nx-strata/model';
-import { createColors } from 'picocolors';
+
 import type { ReportFormat } from '../formats';
 import { escapeMarkup } from '../markup';
 import { type SourceLines, sourceLines } from '../source-lines';
@@ -34,7 +34,6 @@ export const junit: ReportFormat = ({ findings }, { graph, config }) => {
 };
 
 function testCases(findings: Finding[], linesOf: SourceLines): string {
-  const colors = createColors(false);
   const seen = new Map<string, number>();
   const cases = findings.map((finding) => {
     const { rule, severity, message, file } = finding;
@@ -43,7 +42,7 @@ function testCases(findings: Finding[], linesOf: SourceLines): string {
     const count = (seen.get(title) ?? 0) + 1;
     seen.set(title, count);
     const name = count > 1 ? `${title} (${count})` : title;
-    const body = findingText(finding, linesOf(file), colors, false).split('\n').map(escapeMarkup).join('\n');
+    const body = findingText(finding, linesOf(file)).split('\n').map(escapeMarkup).join('\n');
     const outcome =
       severity === 'error'
         ? `<failure${attributes({ type: rule, message })}>${body}</failure>`

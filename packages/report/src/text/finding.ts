@@ -4,10 +4,19 @@ import type { Colors } from 'picocolors/types';
 import { isAboutWholeFile } from '../source-lines';
 import { codeFrame } from './code-frame';
 import { printable } from './printable';
+import { wrap } from './wrap';
 
+const INDENT = '  ';
 const MAX_HOPS = 10;
 const MAX_FIXES = 2;
-const PLAIN = createColors(false);
+
+export interface TextStyle {
+  colors: Colors;
+  verbose: boolean;
+  width?: number;
+}
+
+const PLAIN: TextStyle = { colors: createColors(false), verbose: false };
 
 export function placeText({ file, line, column }: Finding): string {
   return printable(`${file}:${line}:${column}`);
@@ -19,21 +28,22 @@ export function headline(finding: Finding, colors: Colors): string {
 }
 
 /** One finding in full: what, where, by which chain, and what to do. */
-export function findingText(finding: Finding, lines: string[], colors: Colors, verbose: boolean): string {
+export function findingText(finding: Finding, lines: string[], style = PLAIN): string {
+  const { colors } = style;
   const [code, marks = ''] = isAboutWholeFile(finding) ? [] : codeFrame(finding, lines);
   const frame = code ? [code, marks.replace(/\^+/, finding.severity === 'error' ? colors.red : colors.yellow)] : [];
   const body = [
     colors.cyan(placeText(finding)),
     ...frame,
-    ...chainLines(finding, colors, verbose),
-    ...adviceLines(finding, colors, verbose),
+    ...chainLines(finding, style),
+    ...adviceLines(finding, style),
   ];
-  return [headline(finding, colors), ...body.map((line) => `  ${line}`)].join('\n');
+  return [headline(finding, colors), ...body.map((line) => INDENT + line)].join('\n');
 }
 
 /** All but the message, the place and the code, for the formats that show those themselves. */
 export function plainExplanation(finding: Finding): string[] {
-  return [...chainLines(finding, PLAIN, false), ...adviceLines(finding, PLAIN, false)];
+  return [...chainLines(finding), ...adviceLines(finding, PLAIN)];
 }
 
 /** What a finding's `path` is. Nothing when it only repeats the finding's own import. */
@@ -46,7 +56,7 @@ export function chainTitle({ rule, file, line, members, path }: Finding): string
   return members.length > path.length ? 'A shortest cycle among them' : 'The cycle';
 }
 
-export function chainLines(finding: Finding, colors: Colors = PLAIN, verbose = false): string[] {
+export function chainLines(finding: Finding, { colors, verbose } = PLAIN): string[] {
   const { members = [], path } = finding;
   const title = chainTitle(finding);
   const chain = title ? [`${title}:`, ...hopLines(path, colors, verbose)] : [];
@@ -54,12 +64,16 @@ export function chainLines(finding: Finding, colors: Colors = PLAIN, verbose = f
   return [...chain, printable(`All ${members.length}: ${listOf(members, verbose ? Infinity : 5)}`)];
 }
 
-function adviceLines({ details = [], suggestions }: Finding, colors: Colors, verbose: boolean): string[] {
-  const lines = details.flatMap((paragraph) => paragraph.split('\n')).map(printable);
+function adviceLines({ details = [], suggestions }: Finding, { colors, verbose, width }: TextStyle): string[] {
+  const prose = (text: string, hang = 0): string[] =>
+    text.split('\n').flatMap((line) => wrap(printable(line), width && width - INDENT.length, hang));
+  const lines = details.flatMap((paragraph) => prose(paragraph));
   for (const { label, message, command } of labelledFixes(suggestions, verbose)) {
-    const [first, ...rest] = message.split('\n').map(printable);
-    lines.push(`${colors.green(`${label}:`)} ${first}`, ...rest.map((line) => `  ${line}`));
-    if (command) lines.push(`  ${colors.bold(printable(command))}`);
+    const [first = '', ...rest] = message.split('\n');
+    const [head, ...tail] = prose(`${label}: ${first}`, INDENT.length);
+    lines.push(head!.replace(`${label}:`, colors.green), ...tail, ...rest.flatMap((line) => prose(INDENT + line)));
+    // Never wrapped, so that it can be copied.
+    if (command) lines.push(INDENT + colors.bold(printable(command)));
   }
   return lines;
 }
@@ -81,7 +95,7 @@ export function hopText({ file, line, target, kind, from, to, note }: Hop, color
 }
 
 export function plainHop(hop: Hop): string {
-  return hopText(hop, PLAIN);
+  return hopText(hop, PLAIN.colors);
 }
 
 function hopLines(path: Hop[], colors: Colors, verbose: boolean): string[] {

@@ -9,7 +9,7 @@ import { byRule, summaryText } from './summary';
 const LIMITS = { error: { full: 20, listed: Infinity }, warn: { full: 5, listed: 15 } };
 
 /** For a person in a hurry. Errors come last, next to the summary, where a terminal leaves them in view. */
-export const text: ReportFormat = (report, { graph }, { color, verbose = false }) => {
+export const text: ReportFormat = (report, { graph }, { color, verbose = false, width }) => {
   const colors = createColors(color);
   const linesOf = sourceLines(graph);
   const blocks: string[] = [];
@@ -17,7 +17,7 @@ export const text: ReportFormat = (report, { graph }, { color, verbose = false }
     const { full, listed } = verbose ? { full: Infinity, listed: Infinity } : LIMITS[severity];
     for (const [rule, findings] of byRule(report.findings, severity)) {
       for (const finding of findings.slice(0, full))
-        blocks.push(findingText(finding, linesOf(finding.file), colors, verbose));
+        blocks.push(findingText(finding, linesOf(finding.file), { colors, verbose, width }));
       if (findings.length <= full) continue;
       const brief = findings
         .slice(full, listed)
