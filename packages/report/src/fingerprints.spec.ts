@@ -11,7 +11,13 @@ function printsOf(files, change = (finding: Finding) => finding) {
 
 describe('fingerprints', () => {
   it('never change, since services store them', () => {
-    expect(printsOf(FAULTY)).toMatchInlineSnapshot();
+    expect(printsOf(FAULTY)).toMatchInlineSnapshot(`
+     [
+       "layer 8155d366ac5b5f3abfbd67e20a14141a",
+       "project-cycle 949b36715dbcfc9e8c4cfb7bbfbef252",
+       "unresolved 5d13eca10d3a4c8a8715078a8c807d98",
+     ]
+    `);
   });
 
   it('survive moved lines, reformatting, other messages and other severities', () => {
