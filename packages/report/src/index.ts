@@ -1,4 +1,4 @@
 export * from './formats';
-export { hopText } from './text/finding';
+export { hopText } from './text/chain';
 export { printable } from './text/printable';
 export * from './why';

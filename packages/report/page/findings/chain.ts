@@ -13,12 +13,12 @@ export function codeFrame({ firstLine, lines, mark: [start, end] }: Frame, own: 
 }
 
 /** The chain, the cycle or the order of loading, a step per import. */
-export function chainOf(finding: PageFinding): Child {
-  const { chainTitle, path, rule, frame } = finding;
+export function chainOf({ chainTitle, path, rule, severity }: PageFinding): Child {
+  const isLoading = rule.startsWith('load-order');
   const last = path.at(-1);
   if (!chainTitle || typeof last !== 'object') return undefined;
   let position = 1;
-  const item = (style: string, ...children: Child[]): HTMLElement =>
+  const item = (style: string | undefined, ...children: Child[]): HTMLElement =>
     h('li', { class: style }, h('i', {}, String(position++)), h('div', {}, children));
   const step = (hop: PageHop | number): Child => {
     if (typeof hop === 'number') {
@@ -26,22 +26,14 @@ export function chainOf(finding: PageFinding): Child {
       return h('li', { class: 'gap' }, h('i', {}, '⋮'), h('div', {}, count(hop, 'more step')));
     }
     const { file, line, code, kind, from, to, note } = hop;
-    const remarks = [from && to && `${from} → ${to}`, note ?? (kind !== 'runtime' && kind)];
-    return item(
-      '',
-      place(file, line),
-      remarks.map((remark) => remark && h('span', { class: 'tag' }, remark)),
-      code && h('code', {}, code),
-    );
+    const tone = isLoading && hop === last ? severity : undefined;
+    const remarks = [from && to && `${from} → ${to}`, note ?? (kind !== 'runtime' && kind), tone && 'too early'];
+    const tags = remarks.map((remark) => remark && h('span', { class: classes('tag', tone) }, remark));
+    return item(tone, place(file, line), tags, code && h('code', {}, code));
   };
-  const steps = path.map(step);
-  const end = rule.startsWith('load-order')
-    ? item(
-        `end ${finding.severity}`,
-        place(finding.file, finding.line),
-        h('span', { class: `tag ${finding.severity}` }, 'the early read'),
-        h('code', {}, frame?.lines[finding.line - frame.firstLine]?.trim()),
-      )
-    : item('end', place(last.target));
-  return section(chainTitle, h('ol', { class: 'steps' }, steps, end));
+  // The order of loading ends with the read, whose target is not loaded by it.
+  return section(
+    chainTitle,
+    h('ol', { class: 'steps' }, path.map(step), !isLoading && item(undefined, place(last.target))),
+  );
 }

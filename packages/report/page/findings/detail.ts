@@ -38,7 +38,7 @@ export function detailOf(finding: PageFinding): Child {
     ),
     h('h2', {}, message),
     h('div', { class: `source ${severity}` }, h('p', {}, place(file, line, column)), frame && codeFrame(frame, line)),
-    details.map((paragraph) => h('p', { class: 'prose' }, paragraph)),
+    details.map((paragraph) => h('p', { class: 'prose' }, withCode(paragraph))),
     best.length > 0 && section('Fix', best.map(fixOf)),
     picture && h('div', { class: 'pictures' }, figureOf(picture, 'The cycle')),
     chainOf(finding),
@@ -62,7 +62,7 @@ function fixOf({ kind, message, command, moves = [], cuts = [], before, after }:
   return h(
     'div',
     { class: 'fix' },
-    h('p', { class: 'prose' }, h('span', { class: 'tag good' }, kind), ' ', message),
+    h('p', { class: 'prose' }, h('span', { class: 'tag good' }, kind), ' ', withCode(message)),
     command && commandBox(command),
     before && h('div', { class: 'pictures' }, figureOf(before, 'Now'), after && figureOf(after, 'After the fix')),
     moves.length > 0 &&
@@ -76,6 +76,11 @@ function fixOf({ kind, message, command, moves = [], cuts = [], before, after }:
         paged(cuts, 30, ({ file, line, target }) => [place(file, line), ' → ', place(target)]),
       ),
   );
+}
+
+/** Advice puts code between backticks. */
+function withCode(text: string): Child {
+  return text.split(/`([^`\n]+)`/).map((part, index) => (index % 2 === 1 ? h('code', {}, part) : part));
 }
 
 function commandBox(command: string): HTMLElement {

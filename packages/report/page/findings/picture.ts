@@ -16,7 +16,7 @@ const ARROW = 8;
 /** A cycle, or what a fix leaves of it. */
 export function figureOf({ nodes, edges, omitted }: Picture, caption: string): HTMLElement {
   const graph = new Graph({ multigraph: true });
-  graph.setGraph({ rankdir: 'TB', nodesep: 28, edgesep: 22, ranksep: 34, marginx: 10, marginy: 10 });
+  graph.setGraph({ rankdir: 'TB', nodesep: 36, edgesep: 40, ranksep: 48, marginx: 10, marginy: 10 });
   const names = nodes.map(({ name, added }) => (added ? `+ ${name}` : name));
   names.forEach((name, index) =>
     graph.setNode(String(index), { width: textWidth(name, 12.5) + 28, height: NODE_HEIGHT }),

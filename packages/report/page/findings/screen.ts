@@ -49,7 +49,7 @@ export function findingsScreen(): Screen {
 
   function update(state: State): void {
     if (search.value !== (state.q ?? '')) search.value = state.q ?? '';
-    NAMES.forEach((name, index) => (selects[index]!.value = state[name] ?? ''));
+    NAMES.forEach((name, index) => choose(selects[index]!, state[name] ?? ''));
     const key = JSON.stringify([state.q, ...NAMES.map((name) => state[name])]);
     const isNewList = key !== filtered;
     if (isNewList) [filtered, matching] = [key, report.findings.filter(matcher(state))];
@@ -87,6 +87,12 @@ function selectFor(name: FilterName): HTMLSelectElement {
     [...counts.keys()].sort().map((value) => h('option', { value }, `${value} (${counts.get(value)})`)),
   );
   return select;
+}
+
+/** A link from an earlier report may name a rule or a project that has no findings now. */
+function choose(select: HTMLSelectElement, value: string): void {
+  if (![...select.options].some((option) => option.value === value)) select.append(h('option', { value }, `${value} (0)`));
+  select.value = value;
 }
 
 function matcher(state: State): (finding: PageFinding) => boolean {

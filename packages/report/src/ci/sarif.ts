@@ -3,7 +3,8 @@ import { version } from '../../../../package.json';
 import { fingerprints } from '../fingerprints';
 import type { ReportFormat } from '../formats';
 import { endColumnOf, sourceLines } from '../source-lines';
-import { plainExplanation, plainHop } from '../text/finding';
+import { hopText } from '../text/chain';
+import { plainExplanation } from '../text/finding';
 import { printable } from '../text/printable';
 import { pathsInCheckout } from './checkout';
 
@@ -24,7 +25,7 @@ export const sarif: ReportFormat = ({ findings }, { graph }) => {
     region: { startLine: line, startColumn: column, endColumn },
   });
   const step = (hop: Hop): object => ({
-    location: { physicalLocation: place(hop), message: message([plainHop(hop)]) },
+    location: { physicalLocation: place(hop), message: message([hopText(hop)]) },
   });
   const results = findings.map((finding, index) => ({
     ruleId: finding.rule,

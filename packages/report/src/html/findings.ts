@@ -2,7 +2,7 @@ import type { Finding, Hop, Workspace } from '@nx-strata/model';
 import { cyclePictures } from '../architecture/cycle-picture';
 import { fingerprints } from '../fingerprints';
 import { endColumnOf, isAboutWholeFile, type SourceLines, sourceLines } from '../source-lines';
-import { chainTitle } from '../text/finding';
+import { chainTitle } from '../text/chain';
 import type { Frame, PageFinding, PageHop } from './data';
 
 const CONTEXT = 2;

@@ -8,8 +8,11 @@ const PLAIN_WORD = /^(?:[\p{L}\p{N}]+(?:[-',][\p{L}\p{N}]+)*|[→…])$/u;
  * `@acme/ui` from notifying a team, nor `#12` from linking to an issue.
  */
 export function prose(text: string): string {
-  const words = printable(text).split(/\s+/).filter(Boolean);
+  // Advice puts code between backticks, and that is one word whatever it holds.
+  const words = printable(text).match(/["(]*`[^`]+`[".,:;?)]*(?!\S)|\S+/g) ?? [];
   const marked = words.map((word) => {
+    const [, before, quoted, after] = /^(["(]*)`([^`]+)`([".,:;?)]*)$/.exec(word) ?? [];
+    if (quoted) return `${before}${code(quoted)}${after}`;
     // Quotes, brackets and punctuation around a name belong to the sentence, unless the name opens the bracket.
     const opening = /^["(]*/.exec(word)![0];
     let core = word.slice(opening.length);

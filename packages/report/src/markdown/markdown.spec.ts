@@ -51,6 +51,7 @@ describe('markdown', () => {
 describe('escaping', () => {
   it.each([
     ['Move it to @acme/ui, then (see a/b.ts).', 'Move it to `@acme/ui`, then (see `a/b.ts`).'],
+    ['Write `forwardRef(() => A)`, not a`b.', 'Write `forwardRef(() => A)`, not ``a`b``.'],
     ['Call Shape.unit().', 'Call `Shape.unit()`.'],
     ['"__x__" and :smile: www.example.com', '"`__x__`" and `:smile`: `www.example.com`'],
     ['1. - /close', '1\\. `-` `/close`'],

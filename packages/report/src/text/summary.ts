@@ -1,6 +1,7 @@
 import { compare, type Finding, groupBy, plural, type Report, type Summary } from '@nx-strata/model';
-import { createColors } from 'picocolors';
+
 import type { Colors } from 'picocolors/types';
+import { PLAIN } from './style';
 
 /** The findings of one severity, by rule in alphabetical order. */
 export function byRule(findings: Finding[], severity: Finding['severity']): [string, Finding[]][] {
@@ -38,5 +39,5 @@ export function summaryText({ summary, findings }: Report, colors: Colors): stri
 }
 
 export function plainSummary(report: Report): string {
-  return summaryText(report, createColors(false));
+  return summaryText(report, PLAIN.colors);
 }
