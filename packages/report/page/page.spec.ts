@@ -127,10 +127,10 @@ describeInBrowser('the findings', () => {
     await page.selectOption('[aria-label="Filter by severity"]', 'error');
     expect(await rules()).toEqual(['layer', 'project-cycle']);
     await page.selectOption('[aria-label="Filter by project"]', 'users');
-    expect(await rules(await open(page.url()))).toEqual(['project-cycle']);
+    expect(await rules(await open(await page.evaluate(() => location.href)))).toEqual(['project-cycle']);
     await page.goBack();
     await page.fill('input', 'MONEY tax');
-    expect(await rules(await open(page.url()))).toEqual(['layer']);
+    expect(await rules(await open(await page.evaluate(() => location.href)))).toEqual(['layer']);
     await page.selectOption('[aria-label="Filter by rule"]', 'unresolved');
     expect(await textsOf(page, '.detail')).toEqual(['No finding matches these filters.']);
   });
@@ -194,7 +194,7 @@ describeInBrowser('the page', () => {
     const page = await open(reportFor(ODD));
     expect(await textsOf(page, '.band h2')).toEqual(['direction LR', '<u>low</u>']);
     await page.locator('.chip').filter({ hasText: ODD_NAME }).click();
-    expect(await textsOf(await open(page.url()), '.panel h2')).toEqual([ODD_NAME]);
+    expect(await textsOf(await open(await page.evaluate(() => location.href)), '.panel h2')).toEqual([ODD_NAME]);
     await page.click('nav >> text=Findings');
     expect(await textsOf(page, '.source .place')).toEqual([`${ODD_FILE}:1:1`]);
     expect((await textsOf(page, '.frame .own'))[0]).toContain(

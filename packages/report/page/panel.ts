@@ -1,8 +1,8 @@
-import type { Evidence, View, ViewEdge } from '../src/html/data';
+import type { Evidence, PageFinding, View, ViewEdge } from '../src/html/data';
 import { type Child, h, paged } from './dom';
 import { icon } from './icons';
 import { allClear, findingLink, place, section, severityBadge } from './pieces';
-import { byGravity, count, faultsOf, faultText, report, shortNames, toneOf, weightText } from './report';
+import { addTo, byGravity, count, faultsOf, faultText, report, shortNames, toneOf, weightText } from './report';
 import { selectEdge, type Selection, selectNode } from './selection';
 import { link, NO_FILTERS, NOTHING_SELECTED } from './state';
 
@@ -22,16 +22,18 @@ export function panelFor(view: View, selection: Selection): Child {
 function summaryPanel(view: View): Child {
   const { findings } = report;
   const faults = faultsOf(view);
-  const rules = new Map<string, number[]>();
-  findings.forEach(({ rule }, index) => (rules.get(rule) ?? rules.set(rule, []).get(rule)!).push(index));
-  const ruleRow = ([rule, found]: [string, number[]]): Child =>
-    link(
-      { ...NO_FILTERS, view: 'findings', rule, finding: undefined },
+  const groups = new Map<string, PageFinding[]>();
+  for (const finding of findings) addTo(groups, `${finding.rule} ${finding.severity}`, finding);
+  const ruleRow = (found: PageFinding[]): Child => {
+    const { rule, severity } = found[0]!;
+    return link(
+      { ...NO_FILTERS, view: 'findings', rule, severity, finding: undefined },
       { class: 'row' },
-      severityBadge(findings[found[0]!]!.severity),
+      severityBadge(severity),
       h('span', { class: 'grow' }, rule, h('small', {}, report.rules[rule])),
       h('b', {}, found.length.toLocaleString('en')),
     );
+  };
   const figure = (value: string, label: string): Child => h('div', {}, h('b', {}, value), label);
   return [
     findings.length === 0 && allClear(),
@@ -44,7 +46,7 @@ function summaryPanel(view: View): Child {
       figure(view.edges.length.toLocaleString('en'), 'dependencies'),
       figure(faults.length.toLocaleString('en'), 'at fault'),
     ),
-    findings.length > 0 && section('Findings by rule', paged([...rules], 30, ruleRow)),
+    findings.length > 0 && section('Findings by rule', paged([...groups.values()], 30, ruleRow)),
     edgeList(view, 'Dependencies at fault', faults),
     !view.layered &&
       h(

@@ -6,6 +6,10 @@ export function count(amount: number, noun: string, nouns = `${noun}s`): string 
   return `${amount.toLocaleString('en')} ${amount === 1 ? noun : nouns}`;
 }
 
+export function addTo<Key, Item>(groups: Map<Key, Item[]>, key: Key, item: Item): void {
+  if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+}
+
 export const FAULT_WORDS: Record<Fault, string> = {
   upward: 'upward',
   isolated: 'isolated',

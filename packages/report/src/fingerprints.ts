@@ -1,6 +1,6 @@
 import type { Finding } from '@nx-strata/model';
 import type * as Crypto from 'node:crypto';
-import { isAboutWholeFile, type SourceLines } from './source-lines';
+import { isAboutWholeFile, ownHop, type SourceLines } from './source-lines';
 
 /**
  * A name for each finding that is unique in its report, and survives moved lines, reformatted code, reworded messages
@@ -18,13 +18,13 @@ export function fingerprints(findings: readonly Finding[], linesOf: SourceLines)
 }
 
 function identityOf(finding: Finding, linesOf: SourceLines): string[] {
-  const { rule, kind, file, line, column, length, members, path } = finding;
+  const { rule, kind, file, line, column, length, members } = finding;
   // A cycle is reported at one of its imports, and any edit can change which.
   if (members && /^(?:project|file|federation)-cycle$/.test(rule)) return members;
   if (rule === 'syntax' || isAboutWholeFile(finding)) return [file, kind];
-  const [first] = path;
+  const own = ownHop(finding);
   // The path of an early read is the order of loading, which has no part in what the finding is.
-  if (first?.file === file && first.line === line && !rule.startsWith('load-order')) return [file, first.target];
+  if (own && !rule.startsWith('load-order')) return [file, own.target];
   const code = (linesOf(file)[line - 1] ?? '').slice(column - 1, length ? column - 1 + length : undefined);
   return [file, code.replace(/[\s'"`,;]/g, '')];
 }

@@ -1,4 +1,4 @@
-import { type Finding, type Graph, memoize } from '@nx-strata/model';
+import { type Finding, type Graph, type Hop, memoize } from '@nx-strata/model';
 
 export type SourceLines = (file: string) => string[];
 
@@ -16,4 +16,21 @@ export function isAboutWholeFile({ rule, kind }: Finding): boolean {
 export function endColumnOf({ file, line, column, length }: Finding, linesOf: SourceLines): number | undefined {
   const end = Math.min(column + (length ?? 0), (linesOf(file)[line - 1]?.length ?? 0) + 1);
   return end > column ? end : undefined;
+}
+
+/** How far an import is followed for its specifier. */
+const MAX_IMPORT_LINES = 400;
+
+/** The line of an import, or its first and last joined, since `import {` alone does not say what is imported. */
+export function importLine(lines: string[], { line, specifier }: Pick<Hop, 'line' | 'specifier'>): string {
+  const own = lines.slice(line - 1, line + MAX_IMPORT_LINES);
+  const last = specifier
+    ? own.findIndex((text) => [`'`, '"', '`'].some((quote) => text.includes(quote + specifier + quote)))
+    : 0;
+  return last > 0 ? `${own[0]!.trimEnd()} … ${own[last]!.trim()}` : (own[0] ?? '');
+}
+
+/** The first hop of a finding's path, if that is the very import that the finding is at. */
+export function ownHop({ file, line, path: [first] }: Finding): Hop | undefined {
+  return first?.file === file && first.line === line ? first : undefined;
 }

@@ -1,4 +1,4 @@
-import type { PageFinding, PageSuggestion } from '../../src/html/data';
+import type { Fix, PageFinding } from '../../src/html/data';
 import { type Child, h, paged } from '../dom';
 import { icon } from '../icons';
 import { place, section } from '../pieces';
@@ -23,9 +23,7 @@ export function detailOf(finding: PageFinding): Child {
     members = [],
     entries,
   } = finding;
-  // The steps of a series are one fix.
-  const best = finding.suggestions.filter(({ step }, index) => index === 0 || step === index + 1);
-  const others = finding.suggestions.slice(best.length);
+  const [best, ...others] = finding.fixes;
   const projectLink = (project: string): Child => link({ project }, {}, project);
   return [
     h(
@@ -38,10 +36,10 @@ export function detailOf(finding: PageFinding): Child {
     ),
     h('h2', {}, message),
     h('div', { class: `source ${severity}` }, h('p', {}, place(file, line, column)), frame && codeFrame(frame, line)),
-    details.map((paragraph) => h('p', { class: 'prose' }, withCode(paragraph))),
-    best.length > 0 && section('Fix', best.map(fixOf)),
-    picture && h('div', { class: 'pictures' }, figureOf(picture, 'The cycle')),
+    details.map((paragraph) => h('p', { class: 'prose' }, proseOf(paragraph))),
+    best && section('Fix', fixOf(best)),
     chainOf(finding),
+    picture && h('div', { class: 'pictures' }, figureOf(picture, 'The cycle')),
     others.length > 0 && section('Other fixes', others.map(fixOf)),
     entries.length > 0 &&
       section(
@@ -57,14 +55,17 @@ export function detailOf(finding: PageFinding): Child {
   ];
 }
 
-function fixOf({ kind, message, command, moves = [], cuts = [], before, after }: PageSuggestion): HTMLElement {
+function fixOf({ steps, before, after }: Fix): HTMLElement {
+  const pictures =
+    before && h('div', { class: 'pictures' }, figureOf(before, 'Now'), after && figureOf(after, 'After the fix'));
+  return h('div', { class: 'fix' }, steps.map(stepOf), pictures);
+}
+
+function stepOf({ kind, message, command, moves = [], cuts = [] }: Fix['steps'][number]): Child {
   const fold = (title: string, list: Child): Child => h('details', {}, h('summary', {}, title), list);
-  return h(
-    'div',
-    { class: 'fix' },
-    h('p', { class: 'prose' }, h('span', { class: 'tag good' }, kind), ' ', withCode(message)),
+  return [
+    h('p', { class: 'prose' }, h('span', { class: 'tag good' }, kind), ' ', proseOf(message)),
     command && commandBox(command),
-    before && h('div', { class: 'pictures' }, figureOf(before, 'Now'), after && figureOf(after, 'After the fix')),
     moves.length > 0 &&
       fold(
         `What moves (${moves.length})`,
@@ -75,7 +76,16 @@ function fixOf({ kind, message, command, moves = [], cuts = [], before, after }:
         'The imports that change',
         paged(cuts, 30, ({ file, line, target }) => [place(file, line), ' → ', place(target)]),
       ),
-  );
+  ];
+}
+
+/** The lines after the first are a list of places when they are indented. */
+function proseOf(text: string): Child {
+  return text
+    .split('\n')
+    .map((line, index) =>
+      h('span', { class: index === 0 ? undefined : line.startsWith(' ') ? 'item' : 'line' }, withCode(line.trim())),
+    );
 }
 
 /** Advice puts code between backticks. */
@@ -84,7 +94,12 @@ function withCode(text: string): Child {
 }
 
 function commandBox(command: string): HTMLElement {
-  const code = h('code', {}, command);
+  // A word at a time, or a line would break inside `--flag`.
+  const code = h(
+    'code',
+    {},
+    command.split(/(?<= )/).map((word) => h('span', {}, word)),
+  );
   const copy = async (): Promise<void> => {
     getSelection()?.selectAllChildren(code);
     try {

@@ -1,5 +1,5 @@
 import { Graph, layout } from '@dagrejs/dagre';
-import type { Picture, PictureEdge } from '../../src/architecture/picture';
+import { edgeLabel, type Picture, type PictureEdge } from '../../src/architecture/picture';
 import { classes, h, svg, textWidth } from '../dom';
 import { icon } from '../icons';
 import { count } from '../report';
@@ -24,7 +24,7 @@ export function figureOf({ nodes, edges, omitted }: Picture, caption: string): H
   // A cut is laid out backwards, so that it is the edge that points up and the rest keep their places afterwards.
   const isTurned = ({ role }: PictureEdge): boolean => role === 'cut';
   for (const [index, edge] of edges.entries()) {
-    const text = labelOf(edge);
+    const text = edgeLabel(edge);
     const label = text
       ? { width: textWidth(text, 11) + (edge.role === 'cut' ? 32 : 10), height: LABEL_HEIGHT, labelpos: 'c' }
       : {};
@@ -36,7 +36,7 @@ export function figureOf({ nodes, edges, omitted }: Picture, caption: string): H
   const drawnEdges = graph.edges().map((id) => {
     const edge = edges[Number(id.name)]!;
     const { points, x, y, width } = graph.edge(id) as Point & { points: Point[]; width: number };
-    const text = labelOf(edge);
+    const text = edgeLabel(edge);
     return svg(
       'g',
       { class: classes('edge', edge.role, edge.kind !== 'runtime' && 'weak') },
@@ -76,11 +76,6 @@ export function figureOf({ nodes, edges, omitted }: Picture, caption: string): H
       drawnNodes,
     ),
   );
-}
-
-function labelOf({ role, imports, kind }: PictureEdge): string {
-  if (role === 'cut') return imports > 1 ? `cut ${count(imports, 'import')}` : 'cut';
-  return [imports > 1 && count(imports, 'import'), kind !== 'runtime' && kind].filter(Boolean).join(', ');
 }
 
 /** A smooth line through the points, ending in an arrowhead. */

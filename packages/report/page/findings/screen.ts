@@ -91,7 +91,8 @@ function selectFor(name: FilterName): HTMLSelectElement {
 
 /** A link from an earlier report may name a rule or a project that has no findings now. */
 function choose(select: HTMLSelectElement, value: string): void {
-  if (![...select.options].some((option) => option.value === value)) select.append(h('option', { value }, `${value} (0)`));
+  if (![...select.options].some((option) => option.value === value))
+    select.append(h('option', { value }, `${value} (0)`));
   select.value = value;
 }
 

@@ -112,7 +112,7 @@ export function rowHeads(view: View, { entries, open }: Table, labels: string[],
     const run = h(
       'div',
       { class: 'run' },
-      h('button', button, icon('chevron'), h('span', {}, name)),
+      length * size >= NAMES_FROM && h('button', button, icon('chevron'), h('span', {}, name)),
       size >= NAMES_FROM && h('div', { class: 'names' }, names),
     );
     run.style.height = `${length * size}px`;

@@ -1,3 +1,4 @@
+import { isProjectCycle } from '../../src/architecture/picture';
 import type { View } from '../../src/html/data';
 import { type Child, classes, h, textWidth } from '../dom';
 import { icon } from '../icons';
@@ -10,10 +11,12 @@ import type { BandArea, Layout } from './layout';
 const CHIPS = { graph: { font: 13.5, pad: 28, least: 84 }, tiles: { font: 12, pad: 16, least: 0 } };
 const MAX_WIDTH = 340;
 
-/** A cycle belongs to all its members, so it is a sign on each and counts for none. */
+/** A cycle belongs to all its members, so it is a sign on each. The count is of errors, or else of warnings. */
 function split(findings: number[]): { cycles: number[]; others: number[] } {
-  const isCycle = (index: number): boolean => /^(?:project|federation)-cycle$/.test(report.findings[index]!.rule);
-  return { cycles: findings.filter(isCycle), others: findings.filter((index) => !isCycle(index)) };
+  const isCycle = (index: number): boolean => isProjectCycle(report.findings[index]!);
+  const others = findings.filter((index) => !isCycle(index));
+  const errors = others.filter((index) => report.findings[index]!.severity === 'error');
+  return { cycles: findings.filter(isCycle), others: errors.length > 0 ? errors : others };
 }
 
 export function chipWidths({ nodes }: View, labels: string[], style: Layout['style']): number[] {

@@ -1,4 +1,5 @@
 import type { ViewEdge } from '../../src/html/data';
+import { addTo } from '../report';
 import { type Box, centreOf, type Layout } from './layout';
 
 export interface Point {
@@ -22,7 +23,7 @@ export function routesOf(edges: ViewEdge[], layout: Layout): Route[] {
   const { boxes, lines, lanes, style } = layout;
   const sides = new Map<string, { box: Box; port: Point; next: Point }[]>();
   const attach = (side: string, box: Box, port: Point, next: Point): void =>
-    void (sides.get(side) ?? sides.set(side, []).get(side)!).push({ box, port, next: { ...next } });
+    addTo(sides, side, { box, port, next: { ...next } });
   const routes = edges.map((edge): Route => {
     const [source, target] = [boxes.get(edge.from)!, boxes.get(edge.to)!];
     const step = Math.sign(target.line - source.line);

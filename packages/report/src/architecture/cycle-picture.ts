@@ -14,11 +14,12 @@ import {
   writtenStepOf,
 } from '@nx-strata/model';
 import { leastStep } from './architecture';
-import type { Picture, PictureEdge, PictureNode } from './picture';
+import { isProjectCycle, type Picture, type PictureEdge, type PictureNode } from './picture';
 
 /** Past these, only the finding's own cycle and the suggested cuts are drawn. */
 const WHOLE = { nodes: 10, edges: 22 };
-const MAX_ARROWS = 30;
+const MAX_PATH = 24;
+const MAX_OTHER_CUTS = 4;
 
 export interface CyclePictures {
   before: Picture;
@@ -34,10 +35,17 @@ interface Arrow {
   role?: PictureEdge['role'];
 }
 
-/** Draws a finding's cycle, with what a suggestion would change. Nothing for a finding that is no cycle. */
+/** What a picture is of: boxes that are projects or files, and the hops that join them. */
+interface Subject {
+  ofProjects: boolean;
+  members: string[];
+  hops: Hop[];
+}
+
+/** Draws a finding's cycle, with what one fix would change. Nothing for a finding that has nothing to draw. */
 export function cyclePictures({
   graph,
-}: Workspace): (finding: Finding, suggestion?: Suggestion) => CyclePictures | undefined {
+}: Workspace): (finding: Finding, fix?: Suggestion[]) => CyclePictures | undefined {
   const edgesByProject = once(() => groupBy(projectEdges(graph), ({ from }) => from.name));
 
   /** What a project or a file depends on, with the imports behind each. */
@@ -46,16 +54,17 @@ export function cyclePictures({
       ? (edgesByProject().get(node) ?? []).map(({ to, imports }) => [to.name, imports])
       : [...groupBy(graph.file(node)?.imports ?? [], ({ target }) => target?.path ?? '')];
 
-  return (finding, suggestion) => {
-    const { rule, members, path } = finding;
-    if (!members || !rule.endsWith('-cycle') || path.length === 0) return undefined;
-    const ofProjects = rule === 'project-cycle' || rule === 'federation-cycle';
-    const nodeAt = (file: string): string => (ofProjects ? (graph.projectAt(file)?.name ?? file) : file);
+  return (finding, fix = []) => {
+    const libraries = fix.flatMap(({ library }) => library ?? []);
+    const subject = subjectOf(finding, libraries.length > 0);
+    if (!subject) return undefined;
+    const { ofProjects, members, hops } = subject;
+    const nodeAt = (file: string): string => graph.projectAt(file)?.name ?? file;
     const endsOf = (hop: Hop): [string, string] =>
       ofProjects ? [hop.from ?? nodeAt(hop.file), hop.to ?? nodeAt(hop.target)] : [hop.file, hop.target];
-    const top = path.reduce((most, { kind }) => Math.max(most, stepOfKind(kind)), stepOfKind(finding.kind));
+    const top = hops.reduce((most, { kind }) => Math.max(most, stepOfKind(kind)), stepOfKind(finding.kind));
     const counts = (edge: Import): boolean =>
-      (!edge.federated || rule === 'federation-cycle') && writtenStepOf(edge) <= top && stepOf(edge) <= top;
+      (!edge.federated || finding.rule === 'federation-cycle') && writtenStepOf(edge) <= top && stepOf(edge) <= top;
 
     const arrows = new Map<string, Arrow>();
     const arrow = (from: string, to: string, kind: string): Arrow =>
@@ -64,38 +73,55 @@ export function cyclePictures({
         const imports = behind.filter(counts);
         return { from, to, imports, kind: imports.length > 0 ? LADDER[leastStep(imports)]! : kind };
       });
-    const mark = (hops: Hop[], role: Arrow['role']): void => {
-      for (const hop of hops) {
+    const mark = (marked: Hop[], role: Arrow['role'], limit: number): void => {
+      for (const hop of marked) {
         const [from, to] = endsOf(hop);
-        const isNew = !arrows.has(`${from}\0${to}`);
-        if ((from === to && ofProjects) || (isNew && arrows.size >= MAX_ARROWS)) continue;
-        arrow(from, to, hop.kind).role = role;
+        const hasRoom = arrows.size < limit || arrows.has(`${from}\0${to}`);
+        if (hasRoom && (from !== to || !ofProjects)) arrow(from, to, hop.kind).role = role;
       }
     };
-    mark(path, 'cycle');
-    const inside = new Set([...members, ...[...arrows.values()].map(({ from }) => from)]);
-    const cuts = (suggestion?.cuts ?? []).filter((hop) => endsOf(hop).every((end) => inside.has(end)));
-    mark(cuts, 'cut');
+    mark(hops, 'cycle', MAX_PATH);
+    const drawn = (): string[] => [...arrows.values()].flatMap(({ from, to }) => [from, to]);
+    const inside = new Set([...members, ...drawn()]);
+    const cuts = fix.flatMap((step) => step.cuts ?? []).filter((hop) => endsOf(hop).every((end) => inside.has(end)));
+    const isWhole = inside.size <= WHOLE.nodes;
+    mark(cuts, 'cut', isWhole ? WHOLE.edges : arrows.size + MAX_OTHER_CUTS);
+    const shown = isWhole ? inside : new Set(drawn());
+    const others = [...shown].flatMap((from) =>
+      outgoing(from, ofProjects)
+        .filter(([to, imports]) => shown.has(to) && (LADDER[top] === 'declared' || imports.some(counts)))
+        .map(([to]) => [from, to] as const),
+    );
+    if (others.length <= WHOLE.edges) for (const [from, to] of others) arrow(from, to, 'declared');
+    if (arrows.size === 0) return undefined;
 
-    if (inside.size <= WHOLE.nodes) {
-      const others = [...inside].flatMap((from) =>
-        outgoing(from, ofProjects)
-          .filter(([to, imports]) => inside.has(to) && (LADDER[top] === 'declared' || imports.some(counts)))
-          .map(([to]) => [from, to] as const),
-      );
-      if (others.length <= WHOLE.edges) for (const [from, to] of others) arrow(from, to, 'declared');
-    }
-
-    const before = pictureOf([...arrows.values()], members, ofProjects);
-    return { before, after: ofProjects && suggestion?.library ? extracted(before, suggestion.library) : undefined };
+    // An import goes when it is cut, or when its file moves away with it.
+    const gone = new Set([
+      ...cuts.map(({ file, line }) => `${file}:${line}`),
+      ...fix.flatMap(({ moves = [] }) => moves),
+    ]);
+    const stays = ({ from, line }: Import): boolean => !gone.has(`${from.path}:${line}`) && !gone.has(from.path);
+    const before = pictureOf([...arrows.values()], subject, stays);
+    return { before, after: ofProjects && libraries.length > 0 ? extracted(before, libraries) : undefined };
   };
+}
+
+function subjectOf({ rule, members, path }: Finding, extracts: boolean): Subject | undefined {
+  if (members && rule.endsWith('-cycle')) return { ofProjects: isProjectCycle({ rule }), members, hops: path };
+  if (rule.startsWith('load-order')) {
+    // The cycle runs from the file that is late to the read of it.
+    const late = path.findIndex(({ file }) => file === path.at(-1)!.target);
+    const hops = path.slice(late).filter(({ file, target }) => file !== target);
+    return late < 0 ? undefined : { ofProjects: false, members: [], hops };
+  }
+  return extracts ? { ofProjects: true, members: [], hops: path } : undefined;
 }
 
 function stepOfKind(kind: string): number {
   return Math.max(0, LADDER.indexOf((kind === 'worker' ? 'lazy' : kind) as LadderKind));
 }
 
-function pictureOf(arrows: Arrow[], members: string[], ofProjects: boolean): Picture {
+function pictureOf(arrows: Arrow[], { members, ofProjects }: Subject, stays: (edge: Import) => boolean): Picture {
   const names = [...new Set(arrows.flatMap(({ from, to }) => [from, to]))];
   const drawn = new Set(names);
   return {
@@ -106,6 +132,7 @@ function pictureOf(arrows: Arrow[], members: string[], ofProjects: boolean): Pic
       kind,
       imports: imports.length,
       role,
+      cut: role === 'cut' ? imports.filter((edge) => !stays(edge)).length : undefined,
     })),
     omitted: members.filter((member) => !drawn.has(member)).length,
   };
@@ -121,19 +148,17 @@ function shortName(path: string, all: string[]): string {
   return path;
 }
 
-function extracted(before: Picture, library: NonNullable<Suggestion['library']>): Picture {
-  const nodes: PictureNode[] = [...before.nodes, { name: library.name, added: true }];
-  const added = nodes.length - 1;
+function extracted(before: Picture, libraries: NonNullable<Suggestion['library']>[]): Picture {
+  const nodes = [...before.nodes, ...libraries.map(({ name }): PictureNode => ({ name, added: true }))];
   const kept = before.edges
-    .filter(({ role }) => role !== 'cut')
-    .map((edge) => ({ ...edge, imports: 0, role: undefined }));
+    .filter(({ role, cut = 0, imports }) => role !== 'cut' || cut < imports)
+    .map(({ from, to, kind }) => ({ from, to, kind, imports: 0 }));
   const link = (from: number, to: number): PictureEdge => ({ from, to, kind: 'runtime', imports: 0, role: 'added' });
   const drawnAmong = (names: string[]): number[] =>
-    before.nodes.flatMap(({ name }, index) => (names.includes(name) ? index : []));
-  const edges = [
-    ...kept,
-    ...drawnAmong(library.usedBy).map((user) => link(user, added)),
-    ...drawnAmong(library.uses).map((used) => link(added, used)),
-  ];
-  return { nodes, edges, omitted: before.omitted };
+    nodes.flatMap(({ name }, index) => (names.includes(name) ? index : []));
+  const added = libraries.flatMap(({ usedBy, uses }, index) => [
+    ...drawnAmong(usedBy).map((user) => link(user, before.nodes.length + index)),
+    ...drawnAmong(uses).map((used) => link(before.nodes.length + index, used)),
+  ]);
+  return { nodes, edges: [...kept, ...added], omitted: before.omitted };
 }

@@ -45,9 +45,9 @@ class Closure {
 
 /**
  * Orders the parts so that sound links point down and faults point up. In a cycle the strong links keep their way,
- * which leaves the weakest one pointing up: usually the one to cut.
+ * which leaves the weakest one pointing up, or the one that `isCut` says a fix would cut.
  */
-export function levelsOf({ parts, links }: Architecture): Levels {
+export function levelsOf({ parts, links }: Architecture, isCut: (link: Link) => boolean = () => false): Levels {
   const outgoing = groupBy(links, ({ from }) => from);
   const underLayers = partsUnderLayers({ parts, links });
   const levelOf = new Map<Part, Level>(
@@ -58,7 +58,8 @@ export function levelsOf({ parts, links }: Architecture): Levels {
 
   const closure = new Closure(parts.length);
   const downward: [upper: Part, lower: Part][] = [];
-  for (const { from, to, breach } of links.toSorted(byStrength)) {
+  const strongestFirst = links.toSorted((a, b) => Number(isCut(a)) - Number(isCut(b)) || byStrength(a, b));
+  for (const { from, to, breach } of strongestFirst) {
     const [upper, lower] = breach === 'isolated' ? [to, from] : [from, to];
     if (level(upper).rank >= level(lower).rank && closure.add(ids.get(upper)!, ids.get(lower)!))
       downward.push([upper, lower]);

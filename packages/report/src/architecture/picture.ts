@@ -23,4 +23,17 @@ export interface PictureEdge {
   imports: number;
   /** `cycle` lies on the finding's path. A suggestion removes `cut` and creates `added`. */
   role?: 'cycle' | 'cut' | 'added';
+  /** How many of its imports a cut takes. */
+  cut?: number;
+}
+
+/** `cut, 2 imports, type`. One runtime import is the rule, and needs no words. */
+export function edgeLabel({ role, imports, cut = imports, kind }: PictureEdge): string {
+  const amount = cut < imports ? `${cut} of ${imports} imports` : imports > 1 && `${imports} imports`;
+  return [role === 'cut' && 'cut', amount, kind !== 'runtime' && kind].filter(Boolean).join(', ');
+}
+
+/** Whether a finding is a cycle of the boxes that an overview shows. */
+export function isProjectCycle({ rule }: { rule: string }): boolean {
+  return rule === 'project-cycle' || rule === 'federation-cycle';
 }

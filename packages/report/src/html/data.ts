@@ -75,9 +75,10 @@ export interface PageFinding extends Omit<Finding, 'path' | 'suggestions'> {
   chainTitle?: string;
   /** A number stands for that many steps left out. */
   path: (PageHop | number)[];
-  /** Its cycle, when no suggestion has a picture. */
+  /** Its cycle, when its best fix has no picture. */
   picture?: Picture;
-  suggestions: PageSuggestion[];
+  /** Alternatives, best first. */
+  fixes: Fix[];
 }
 
 export interface Frame {
@@ -91,7 +92,9 @@ export interface PageHop extends Hop {
   code?: string;
 }
 
-export interface PageSuggestion extends Suggestion {
+export interface Fix {
+  /** One suggestion, or a series to apply in order. */
+  steps: Suggestion[];
   before?: Picture;
   after?: Picture;
 }

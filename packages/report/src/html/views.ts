@@ -5,19 +5,23 @@ import {
   groupBy,
   type Import,
   LADDER,
+  once,
   type Stack,
   type Workspace,
 } from '@nx-strata/model';
-import { architectureOf, type Link, type Part } from '../architecture/architecture';
+import { type Architecture, architectureOf, type Link, type Part } from '../architecture/architecture';
 import { type Level, type Levels, levelsOf } from '../architecture/levels';
+import { isProjectCycle } from '../architecture/picture';
+import { fixesOf } from '../fixes';
 import type { Band, Evidence, Fault, View, ViewEdge, ViewNode } from './data';
 
 /** Imports listed per view. It keeps the file quick to open at any size. */
 const MAX_EVIDENCE = 100_000;
 
-interface Plan extends Levels {
+interface Plan extends Architecture {
   stack: Stack | undefined;
-  links: Link[];
+  /** While no fix suggests a cut. */
+  levels(): Levels;
 }
 
 /** The executor writes a report per project, all from one workspace. */
@@ -36,12 +40,13 @@ function plansOf(workspace: Workspace): Plan[] {
   const across = layering.filter(({ within }) => !within);
   return [...(across.length > 0 ? across : [undefined]), ...layering.filter(({ within }) => within)].map((stack) => {
     const architecture = architectureOf(workspace, stack);
-    return { stack, links: architecture.links, ...levelsOf(architecture) };
+    return { ...architecture, stack, levels: once(() => levelsOf(architecture)) };
   });
 }
 
 function viewOf(plan: Plan, workspace: Workspace, findings: Finding[], intern: (text: string) => number): View {
-  const { stack, links, order, levelOf, implied } = plan;
+  const { stack, links } = plan;
+  const { order, levelOf, implied } = levelsFor(plan, findings);
   const bandKey = ({ rank, depth }: Level): number => (stack ? rank : depth);
   const keys = [...new Set(order.map((part) => bandKey(levelOf.get(part)!)))];
   const position = new Map(order.map((part, index) => [part, index]));
@@ -66,8 +71,8 @@ function viewOf(plan: Plan, workspace: Workspace, findings: Finding[], intern: (
   const edges = links.map((link): ViewEdge => {
     const [from, to] = [position.get(link.from)!, position.get(link.to)!];
     const found = ofLink(link);
-    const cyclic = link.cyclic || found.some((index) => isCycle(findings[index]!));
-    const breaksRule = found.some((index) => !isCycle(findings[index]!));
+    const cyclic = link.cyclic || found.some((index) => isProjectCycle(findings[index]!));
+    const breaksRule = found.some((index) => !isProjectCycle(findings[index]!));
     const fault: Fault | undefined = link.breach ?? (cyclic && to < from ? 'cycle' : breaksRule ? 'rule' : undefined);
     const blamed = new Set(found.length > 0 ? link.imports.filter((edge) => atImport(edge).length > 0) : []);
     return {
@@ -95,8 +100,11 @@ function bandOf(key: number, stack: Stack | undefined): Band {
   return { name: layer.name, declared: true, isolated: layer.isolated, reason: layer.reason };
 }
 
-function isCycle({ rule }: Finding): boolean {
-  return rule === 'project-cycle' || rule === 'federation-cycle';
+/** So that the overview and a finding's fix blame the same edge of a cycle. */
+function levelsFor(plan: Plan, findings: Finding[]): Levels {
+  const steps = findings.filter(isProjectCycle).flatMap(({ suggestions }) => fixesOf(suggestions)[0] ?? []);
+  const cuts = new Set(steps.flatMap((step) => step.cuts ?? []).map(({ from, to }) => `${from}\0${to}`));
+  return cuts.size === 0 ? plan.levels() : levelsOf(plan, ({ from, to }) => cuts.has(`${from.name}\0${to.name}`));
 }
 
 /** Tells which findings, by index, concern a part, a link or an import. */
@@ -109,14 +117,17 @@ function findingIndex(
   const byPlace = new Map<string, number[]>();
   for (const [index, finding] of findings.entries()) {
     const home = graph.projectAt(finding.file)?.name;
-    for (const name of isCycle(finding) ? finding.projects : [home]) getOrAdd(byProject, name, () => []).push(index);
+    for (const name of isProjectCycle(finding) ? finding.projects : [home])
+      getOrAdd(byProject, name, () => []).push(index);
     // The imports on the way to an early read are not at fault, and a cycle of files is not one of boxes.
     if (/^(?:load-order|file-cycle)/.test(finding.rule)) continue;
-    for (const { file, line, column } of isCycle(finding) ? finding.path : finding.path.slice(0, 1))
+    for (const { file, line, column } of isProjectCycle(finding) ? finding.path : finding.path.slice(0, 1))
       getOrAdd(byPlace, `${file}:${line}:${column}`, () => []).push(index);
   }
   const cyclesOf = groupBy(
-    findings.flatMap((finding, index) => (isCycle(finding) ? finding.projects.map((name) => ({ name, index })) : [])),
+    findings.flatMap((finding, index) =>
+      isProjectCycle(finding) ? finding.projects.map((name) => ({ name, index })) : [],
+    ),
     ({ name }) => name,
   );
   const atImport = ({ from, line, column }: Import): number[] => byPlace.get(`${from.path}:${line}:${column}`) ?? [];

@@ -1,13 +1,12 @@
-import { plural } from '@nx-strata/model';
-import type { Picture } from '../architecture/picture';
+import { edgeLabel, type Picture } from '../architecture/picture';
 import { FAULT_STYLE, mermaidArrow, mermaidText } from '../graph/mermaid-syntax';
 
 /** A cycle as a Mermaid flowchart, with the suggested cut drawn thick. */
 export function cycleDiagram({ nodes, edges }: Picture): string[] {
-  const arrows = edges.map(({ from, to, kind, imports, role }) => {
-    const words = [role === 'cut' && 'cut', imports > 0 && plural(imports, 'import'), kind !== 'runtime' && kind];
+  const arrows = edges.map((edge) => {
+    const { from, to, kind, role } = edge;
     const line = role === 'cut' ? 'thick' : kind === 'runtime' ? 'solid' : 'dotted';
-    return `  n${from} ${mermaidArrow(line, words.filter(Boolean).join(', '))} n${to}`;
+    return `  n${from} ${mermaidArrow(line, edgeLabel(edge))} n${to}`;
   });
   const cuts = edges.flatMap(({ role }, index) => (role === 'cut' ? index : []));
   return [

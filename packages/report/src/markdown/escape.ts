@@ -25,8 +25,10 @@ export function prose(text: string): string {
   return marked.join(' ').replace(/^(\d+)([.)])/, '$1\\$2');
 }
 
+/** Each line is a paragraph, and indented ones are the items of a list. */
 export function paragraphs(lines: string[]): string {
-  return lines.map(prose).filter(Boolean).join('\n\n');
+  const blocks = lines.filter((line) => line.trim()).map((line) => `${/^\s/.test(line) ? '- ' : ''}${prose(line)}`);
+  return blocks.join('\n\n').replace(/(?<=^- .*)\n(?=\n- )/gm, '');
 }
 
 export function code(text: string): string {

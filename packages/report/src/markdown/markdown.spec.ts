@@ -18,7 +18,7 @@ describe('markdown', () => {
       '  n0["orders"]',
       '  n1["users"]',
       '  n0 -->|"2 imports"| n1',
-      '  n1 ==>|"cut, 1 import"| n0',
+      '  n1 ==>|"cut"| n0',
       '  linkStyle 1 stroke:#d1242f',
     ]);
     expect(text).toMatch(/\*\*Fix:\*\* .*\n\n(?:.*\n\n)*```sh\nnx g nx-strata:/);

@@ -1,5 +1,7 @@
 import { type Finding, plural, type Workspace } from '@nx-strata/model';
 import { cyclePictures } from '../architecture/cycle-picture';
+import { isProjectCycle } from '../architecture/picture';
+import { fixesOf } from '../fixes';
 import type { ReportFormat } from '../formats';
 import { isAboutWholeFile, sourceLines } from '../source-lines';
 import { chainLines } from '../text/chain';
@@ -37,8 +39,7 @@ export const markdown: ReportFormat = ({ summary, findings }, workspace, { verbo
     };
     const [full, listed]: [string[], string[]] = [[], []];
     for (const finding of found) {
-      const hasPicture = finding.rule === 'project-cycle' || finding.rule === 'federation-cycle';
-      const isFull = listed.length === 0 && (verbose || hasPicture || full.length < FULL[severity]);
+      const isFull = listed.length === 0 && (verbose || isProjectCycle(finding) || full.length < FULL[severity]);
       const block = isFull ? inFull(finding) : undefined;
       const line = `- ${code(placeText(finding))} ${prose(finding.message)}`;
       if (block && take(block)) full.push(block);
@@ -64,7 +65,7 @@ function findingWriter(workspace: Workspace): (finding: Finding) => string {
   return (finding) => {
     const frame = isAboutWholeFile(finding) ? [] : codeFrame(finding, linesOf(finding.file));
     const evidence = [...frame, ...chainLines(finding)];
-    const picture = /^(?:project|federation)-cycle$/.test(finding.rule) && picturesOf(finding, finding.suggestions[0]);
+    const picture = isProjectCycle(finding) && picturesOf(finding, fixesOf(finding.suggestions)[0]);
     const fixes = labelledFixes(finding.suggestions, false).flatMap(({ label, message, command }) => [
       `**${label}:** ${paragraphs(message.split('\n'))}`,
       command && codeBlock('sh', [command]),

@@ -1,14 +1,15 @@
 import { dirname, type Finding, type Hop, listOf, plural } from '@nx-strata/model';
 import type { Colors } from 'picocolors/types';
+import { ownHop } from '../source-lines';
 import { printable } from './printable';
 import { PLAIN } from './style';
 
 const MAX_STEPS = 10;
 
 /** What a finding's `path` is. Nothing when it only repeats the finding's own import. */
-export function chainTitle({ rule, file, line, members, path }: Finding): string | undefined {
-  const [first] = path;
-  if (!first || (path.length === 1 && first.file === file && first.line === line)) return undefined;
+export function chainTitle(finding: Finding): string | undefined {
+  const { rule, members, path } = finding;
+  if (path.length === 0 || (path.length === 1 && ownHop(finding))) return undefined;
   if (rule.startsWith('load-order')) return 'The order of loading';
   if (!members) return 'The chain';
   return members.length > path.length ? 'A shortest cycle among them' : 'The cycle';

@@ -1,5 +1,6 @@
 import type { Finding, Suggestion } from '@nx-strata/model';
 import type { Colors } from 'picocolors/types';
+import { fixesOf } from '../fixes';
 import { isAboutWholeFile } from '../source-lines';
 import { chainLines } from './chain';
 import { codeFrame } from './code-frame';
@@ -11,6 +12,7 @@ export { hopText } from './chain';
 
 const INDENT = '  ';
 const MAX_FIXES = 2;
+const MAX_COMMAND = 1000;
 
 export function placeText({ file, line, column }: Finding): string {
   return printable(`${file}:${line}:${column}`);
@@ -56,10 +58,22 @@ function adviceLines({ details = [], suggestions }: Finding, { colors, verbose, 
 
 /** The best fix and one alternative, or all of them. The steps of a series count as one. */
 export function labelledFixes(suggestions: Suggestion[], all: boolean): (Suggestion & { label: string })[] {
-  let fixes = 0;
-  return suggestions.flatMap((suggestion) => {
-    const follows = (suggestion.step ?? 1) > 1;
-    if (!follows) fixes++;
-    return all || fixes <= MAX_FIXES ? { ...suggestion, label: follows ? 'Then' : fixes === 1 ? 'Fix' : 'Or' } : [];
-  });
+  return fixesOf(suggestions)
+    .slice(0, all ? Infinity : MAX_FIXES)
+    .flatMap((fix, rank) =>
+      fix.map((step, index) => ({
+        ...(all ? step : withoutLongCommand(step)),
+        label: index > 0 ? 'Then' : rank > 0 ? 'Or' : 'Fix',
+      })),
+    );
+}
+
+/** A command that moves hundreds of files would fill the screen, and half of one must not be run. */
+function withoutLongCommand(step: Suggestion): Suggestion {
+  if (!step.command || step.command.length <= MAX_COMMAND) return step;
+  return {
+    ...step,
+    command: undefined,
+    message: `${step.message}\nIts command is long: \`nx-strata check --verbose\` prints it.`,
+  };
 }

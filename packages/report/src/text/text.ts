@@ -6,8 +6,13 @@ import { findingText, headline, placeText } from './finding';
 import { printable } from './printable';
 import { byRule, summaryText } from './summary';
 
-/** Per rule: how many findings are shown in full, and how many more get a line. No error is ever left out. */
-const LIMITS = { error: { full: 10, listed: Infinity }, warn: { full: 3, listed: 7 } };
+/**
+ * Per rule, findings are shown in full until there are `least` of them and they fill `lines`. Then `listed` more get
+ * a line each. No error is ever left out.
+ */
+const LIMITS = { error: { least: 3, lines: 70, listed: Infinity }, warn: { least: 2, lines: 20, listed: 7 } };
+/** What the shortest finding counts as. */
+const LEAST_LINES = 7;
 const NOUNS = { error: 'error', warn: 'warning' };
 
 /** For a person in a hurry. Errors come last, next to the summary, where a terminal leaves them in view. */
@@ -15,14 +20,20 @@ export const text: ReportFormat = (report, { graph }, { color, verbose = false, 
   const colors = createColors(color);
   const linesOf = sourceLines(graph);
   const blocks: string[] = [];
+  const said = new Set<string>();
   for (const severity of ['warn', 'error'] as const) {
-    const { full, listed } = LIMITS[severity];
+    const { least, lines: budget, listed } = LIMITS[severity];
     for (const [, findings] of byRule(report.findings, severity)) {
-      const examples = new Set(verbose ? findings : mostTelling(findings, full));
-      const rest = findings.filter((finding) => !examples.has(finding));
-      for (const finding of findings) {
-        if (examples.has(finding)) blocks.push(findingText(finding, linesOf(finding.file), { colors, verbose, width }));
+      const examples = new Set<Finding>();
+      let used = 0;
+      for (const finding of verbose ? findings : mostTellingFirst(findings)) {
+        if (!verbose && examples.size >= least && used >= budget) break;
+        const shown = verbose ? finding : withoutRepeats(finding, said);
+        blocks.push(findingText(shown, linesOf(finding.file), { colors, verbose, width }));
+        examples.add(finding);
+        used += Math.max(blocks.at(-1)!.split('\n').length, LEAST_LINES);
       }
+      const rest = findings.filter((finding) => !examples.has(finding));
       if (rest.length === 0) continue;
       const message = `${plural(rest.length, `more ${NOUNS[severity]}`)}. Pass --verbose to see each in full.`;
       const lines = rest.slice(0, listed).map((one) => `  ${colors.cyan(placeText(one))}  ${printable(one.message)}`);
@@ -34,10 +45,17 @@ export const text: ReportFormat = (report, { graph }, { color, verbose = false, 
 };
 
 /** The largest cycles, and then findings that say different things before the repeats of one. */
-function mostTelling(findings: Finding[], count: number): Finding[] {
+function mostTellingFirst(findings: Finding[]): Finding[] {
   const repeats = new Map<Finding, number>();
   for (const same of groupBy(findings, ({ message }) => message).values())
     same.forEach((finding, index) => repeats.set(finding, index));
   const size = ({ rule, members = [] }: Finding): number => (rule.endsWith('-cycle') ? members.length : 0);
-  return findings.toSorted((a, b) => size(b) - size(a) || repeats.get(a)! - repeats.get(b)!).slice(0, count);
+  return findings.toSorted((a, b) => size(b) - size(a) || repeats.get(a)! - repeats.get(b)!);
+}
+
+/** The first paragraph is the finding's own. A later one is often a note that holds for many, and once is enough. */
+function withoutRepeats(finding: Finding, said: Set<string>): Finding {
+  const details = finding.details?.filter((paragraph, index) => index === 0 || !said.has(paragraph));
+  for (const paragraph of details ?? []) said.add(paragraph);
+  return { ...finding, details };
 }
