@@ -25,6 +25,15 @@ describe('a project cycle', () => {
     ]);
   });
 
+  it.each([{}, { 'project-cycle': 'off' }])(
+    'lends its library to the cycle of files behind it, with the rules %j',
+    (rules) => {
+      const finding = first({ ...scaffold('libs/auth libs/users'), ...auth, 'strata.json': { rules } }, 'file-cycle');
+      expect(finding.suggestions).toMatchObject([{ kind: 'extract-library', moves: ['libs/auth/src/index.ts#Role'] }]);
+      expect(finding.details).toBeUndefined();
+    },
+  );
+
   it('takes from both sides when what it moves needs the other', () => {
     const { suggestions } = first(
       {

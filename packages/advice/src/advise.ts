@@ -2,16 +2,20 @@ import type { Violation, Workspace } from '@nx-strata/model';
 import { Context } from './context';
 import { adviseFileCycle } from './file-cycle';
 import { layerAdviser } from './layer';
-import { adviseProjectCycle } from './project-cycle';
+import { adviseProjectCycle, libraryFor } from './project-cycle';
 
 /** Adds suggestions, and details where no move helps, to the violations that will be reported. */
 export function advise(workspace: Workspace, violations: Violation[]): void {
   const context = new Context(workspace);
+  const projectCycles = violations.filter(({ rule }) => rule === 'project-cycle');
 
   const advisers: [Violation['rule'], (violation: Violation) => void][] = [
     ['federation-cycle', (violation) => adviseProjectCycle(context, violation)],
     ['project-cycle', (violation) => adviseProjectCycle(context, violation)],
-    ['file-cycle', (violation) => adviseFileCycle(context, violation)],
+    [
+      'file-cycle',
+      (violation) => adviseFileCycle(context, violation, () => libraryFor(context, violation, projectCycles)),
+    ],
     ['layer', layerAdviser(context)],
   ];
   for (const [rule, adviser] of advisers) {

@@ -31,7 +31,8 @@ const HELD_BACK = {
     'Some imports have to stay as they are: changing them would drop or reorder the side effects of what they load.',
 };
 
-export function adviseFileCycle(context: Context, violation: Violation): void {
+/** `extractions` gives the libraries that would end the cycle between its projects. */
+export function adviseFileCycle(context: Context, violation: Violation, extractions: () => Suggestion[]): void {
   const members = violation.members!.map((path) => context.workspace.graph.file(path)!);
   const top = violation.chain!.reduce((step, edge) => Math.max(step, stepOf(edge)), 0);
   const outcome = (left: number): string =>
@@ -45,6 +46,11 @@ export function adviseFileCycle(context: Context, violation: Violation): void {
   const groups = isPlanned && top === 0 ? planner.plan(members) : [members];
   const { fixes } = planner;
   const steps = fixes.length > 0 ? [fixSuggestion(context, fixes, outcome(groups.flat().length))] : [];
+  const libraries = groups.length > 0 ? extractions() : [];
+  if (libraries.length > 0) {
+    violation.suggestions = [...(violation.suggestions ?? []), ...libraries];
+    return;
+  }
   const edges = groups.length === 0 ? [] : fixes.length > 0 ? edgesAfter(planner, groups) : violation.edges!();
   context.spend(isPlanned ? 3 * members.length : 0);
 

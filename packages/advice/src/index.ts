@@ -10,7 +10,6 @@ export { clashOf, type Library, type LibraryOptions, placeLibrary } from './libr
 export { changeOf, ProjectLinks } from './library/project-links';
 export { stateNote } from './library/state-note';
 export type { Fix, Source } from './mechanical/fixes';
-export { loadOrder, writtenLoads } from './mechanical/load-check';
 export { workspaceFixes } from './mechanical/workspace-fixes';
 export { referralsOf } from './move/companions';
 export { keptNames, type MovePlan, planMove } from './move/plan';

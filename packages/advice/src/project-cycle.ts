@@ -1,9 +1,18 @@
 // Advice for cycles of projects and of microfrontends.
-import { groupBy, type Import, listOf, plural, type Suggestion, type Violation } from '@nx-strata/model';
+import {
+  groupBy,
+  type Import,
+  leavesProject,
+  listOf,
+  plural,
+  sortedUnique,
+  type Suggestion,
+  type Violation,
+} from '@nx-strata/model';
 import { type Context, ENDS_CYCLE, inSeries, placeText } from './context';
 import { feedbackArcs } from './feedback-arcs';
 import { attempt, type Draft, type Extraction, extractionOf, suggestionOf } from './library/extraction';
-import { type Link, nodeOf } from './library/project-links';
+import { type Link, nodeAt, nodeOf } from './library/project-links';
 import { shortcutAcross } from './mechanical/across';
 import { fixSuggestion } from './mechanical/suggestion';
 import { Obstacle } from './move/selection';
@@ -58,6 +67,34 @@ export function adviseProjectCycle(context: Context, violation: Violation): void
     ...(violation.suggestions ?? []),
   ];
   if (!isEnded && !isShortcutBetter) violation.details = [...(violation.details ?? []), byHand(tangle, best!)];
+}
+
+/** A cycle of files that runs through several projects is a cycle of those too, and takes its advice. */
+export function libraryFor(context: Context, fileCycle: Violation, projectCycles: Violation[]): Suggestion[] {
+  const { graph } = context.workspace;
+  const projectOf = (path: string): string | undefined => graph.file(path)!.project?.name;
+  const members = sortedUnique(fileCycle.members!.flatMap((path) => projectOf(path) ?? []));
+  if (members.length < 2) return [];
+  let [cycle] = projectCycles
+    .filter((other) => members.every((name) => other.members!.includes(name)))
+    .sort((a, b) => a.members!.length - b.members!.length);
+  if (!cycle) {
+    const crossing = fileCycle.edges!()
+      .flatMap(({ imports }) => imports)
+      .filter(leavesProject);
+    const edges = [...groupBy(crossing, (edge) => `${nodeOf(edge.from)}\0${nodeAt(edge)}`).values()].map((imports) => ({
+      from: nodeOf(imports[0]!.from),
+      to: nodeAt(imports[0]!)!,
+      imports,
+    }));
+    cycle = { ...fileCycle, rule: 'project-cycle', kind: 'declared', members, edges: () => edges, suggestions: [] };
+    adviseProjectCycle(context, cycle);
+  }
+  const extractions = (cycle.suggestions ?? []).filter(({ kind }) => kind === 'extract-library');
+  return extractions.map((one) => ({
+    ...one,
+    message: one.message.replace(ENDS_CYCLE, 'That ends the cycle between the projects.'),
+  }));
 }
 
 function weightOf(tangle: Tangle, link: Link, tryMove: boolean): number {

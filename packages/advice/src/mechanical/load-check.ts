@@ -43,6 +43,12 @@ export function writtenLoads(file: SourceFile): SourceFile[] {
   return file.imports.flatMap(({ target, written }) => (target && written === 'runtime' ? target : []));
 }
 
+/** Whether a file in this order of loading `needs` one that comes after it. */
+export function readsEarly(order: readonly SourceFile[], needs: Loads): boolean {
+  const pending = new Set(order);
+  return order.some((file) => pending.delete(file) && needs(file).some((need) => pending.has(need)));
+}
+
 export class LoadCheck {
   readonly #members: Set<SourceFile>;
   readonly #before: Loads;
@@ -66,7 +72,7 @@ export class LoadCheck {
       const starts = group.filter((file) => entered.has(file));
       const isTooMuch = starts.length * group.length > MAX_REPLAY;
       if (isTooMuch) return group.some((file) => this.#needs(file).some((need) => groupOf.get(need) === group));
-      return starts.some((start) => this.#readsEarly(loadOrder(start, inside)));
+      return starts.some((start) => readsEarly(loadOrder(start, inside), this.#needs));
     });
   }
 
@@ -75,7 +81,7 @@ export class LoadCheck {
     const order = loadOrder(start, (file) =>
       this.#before(file).filter((next) => this.#members.has(next) && !apart.has(next)),
     );
-    return order.some((file) => this.#before(file).includes(start)) && this.#readsEarly(order);
+    return order.some((file) => this.#before(file).includes(start)) && readsEarly(order, this.#needs);
   }
 
   /** The files that `after` loads from a start at which side effects would be lost or change their order. */
@@ -93,11 +99,6 @@ export class LoadCheck {
       if (old!.length !== fresh!.length || old!.some((file, at) => fresh![at] !== file)) return order.reverse();
     }
     return undefined;
-  }
-
-  #readsEarly(order: SourceFile[]): boolean {
-    const pending = new Set(order);
-    return order.some((file) => pending.delete(file) && this.#needs(file).some((need) => pending.has(need)));
   }
 
   /** The members at which loading may enter the group. */

@@ -3,6 +3,7 @@ import { bindings, type ImportedName } from '@nx-strata/source';
 import type { Symbols } from '../symbols';
 import { addTests, assetsOf } from './companions';
 import { layoutOf } from './layout';
+import { type IndexOrder, indexOrder } from './order';
 import { type MovedName, PublicApi } from './public-api';
 import { type Redirect, redirectOf } from './redirects';
 import { type Chosen, frontsOf, select } from './select';
@@ -33,6 +34,7 @@ export interface MovePlan {
   users: Set<SourceFile>;
   /** Tests of moved files that need code which stays, and so stay too. */
   stayingTests: SourceFile[];
+  order: IndexOrder;
 }
 
 /** Plans to move files, folders and `file#name` into a new library. Throws an `Obstacle` where that is not safe. */
@@ -54,6 +56,7 @@ export function planMove(symbols: Symbols, moves: readonly string[], maxFiles?: 
     gone: new Set(),
     users: new Set(),
     stayingTests,
+    order: indexOrder(selection, doorsFromOutside(selection)),
   };
   for (const file of selection.parts.keys()) {
     if (!selection.whole.has(file)) split(plan, file);
@@ -71,6 +74,12 @@ export function planMove(symbols: Symbols, moves: readonly string[], maxFiles?: 
     );
   }
   return plan;
+}
+
+/** The files through which other projects came to the moved code. */
+function doorsFromOutside(selection: Selection): SourceFile[] {
+  const importers = selection.symbols.importers();
+  return [...frontsOf(selection)].filter((file) => importers(file).some(({ from }) => from.project !== file.project));
 }
 
 function split(plan: MovePlan, file: SourceFile): void {
@@ -132,7 +141,8 @@ function redirectImporters(plan: MovePlan): void {
     edges.map(({ from }) => from.path),
     [bindings],
   );
-  for (const edge of edges) {
+  for (const edge of edges.sort((a, b) => a.from.index - b.from.index || a.start - b.start)) {
+    if (gone.has(edge)) continue;
     const target = edge.target!;
     // Inside a project, a barrel goes on passing on whatever file is still there.
     const isInner = edge.form === 'export-all' && edge.from.project === target.project;
@@ -143,7 +153,10 @@ function redirectImporters(plan: MovePlan): void {
       plan.redirects.set(edge, redirect);
       plan.users.add(edge.from);
     }
-    if (isComplete) gone.add(edge);
+    // `loadRemote<typeof import('x')>('x')` goes as one.
+    if (isComplete)
+      for (const inner of edge.form === 'loader' ? edge.from.imports.filter((other) => isIn(other, edge)) : [edge])
+        gone.add(inner);
     else if (whole.has(target)) {
       if (edge.form === 'worker' || edge.form === 'script-src') {
         throw new Obstacle(`${edge.from.path}:${edge.line} needs ${target.path} to be where it is`);

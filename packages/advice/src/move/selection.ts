@@ -211,6 +211,6 @@ export class Selection {
   }
 }
 
-export function isIn({ start }: { start: number }, part: Part): boolean {
+export function isIn({ start }: { start: number }, part: { start: number; end: number }): boolean {
   return start >= part.start && start < part.end;
 }

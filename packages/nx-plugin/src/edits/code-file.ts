@@ -5,7 +5,14 @@ import type { Tree } from '@nx/devkit';
 import MagicString from 'magic-string';
 import type { Node, Span } from 'oxc-parser';
 
-const BOM = '\uFEFF';
+/** The ways to turn text back into a file's bytes. */
+const ENCODINGS: ((text: string) => Buffer)[] = [
+  (text) => Buffer.from(text),
+  (text) => Buffer.from(`\uFEFF${text}`),
+  (text) => Buffer.from(text, 'latin1'),
+  (text) => Buffer.from(`\uFEFF${text}`, 'utf16le'),
+  (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16(),
+];
 
 /** How a file is written, for the lines that are added to it. */
 export interface Style {
@@ -36,7 +43,7 @@ export class CodeFile {
   readonly style: Style;
   readonly edits: MagicString;
   readonly parsed: ParsedFile;
-  readonly #bom: string;
+  readonly #encode: (text: string) => Buffer;
 
   constructor(
     private readonly tree: Tree,
@@ -45,10 +52,12 @@ export class CodeFile {
   ) {
     const parsed = graph.sources.parse(path);
     const bytes = tree.read(path);
-    this.#bom = bytes?.toString('utf8').startsWith(BOM) ? BOM : '';
-    if (!parsed || !bytes?.equals(Buffer.from(this.#bom + parsed.text))) {
-      throw new Obstacle(`${path} cannot be edited: it is not UTF-8, or it has changes that are not on the disk yet`);
-    }
+    const encode = parsed && ENCODINGS.find((one) => bytes?.equals(one(parsed.text)));
+    if (!encode)
+      throw new Obstacle(
+        `${path} cannot be edited: its encoding is unknown, or it has changes that are not on the disk yet`,
+      );
+    this.#encode = encode;
     this.parsed = parsed;
     this.text = parsed.text;
     this.style = styleOf(parsed.script);
@@ -116,6 +125,6 @@ export class CodeFile {
   }
 
   save(path = this.path, text = this.edits.toString()): void {
-    if (path !== this.path || text !== this.text) this.tree.write(path, this.#bom + text);
+    if (path !== this.path || text !== this.text) this.tree.write(path, this.#encode(text));
   }
 }

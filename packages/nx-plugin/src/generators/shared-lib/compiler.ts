@@ -5,10 +5,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { relativePath } from '../../edits/dependencies';
 import { JsonFile } from '../../edits/json-file';
 import type { Move } from './move';
+import { TEST_GLOBS } from './scaffold';
 
 /** The options that say what code means, and not where it is built to. */
 const MEANING =
-  /^(?:strict.*|no(?!Emit).*|jsx.*|allow.*|module|moduleResolution|lib|types|target|\w*[dD]ecorator\w*|use\w+|esModuleInterop|resolveJsonModule|verbatimModuleSyntax|checkJs|exactOptionalPropertyTypes|rewriteRelativeImportExtensions)$/;
+  /^(?:strict.*|no(?!Emit).*|jsx.*|allow.*|module|moduleResolution|lib|types|target|\w*[dD]ecorator\w*|use\w+|esModuleInterop|resolveJsonModule|verbatimModuleSyntax|checkJs|importHelpers|exactOptionalPropertyTypes|rewriteRelativeImportExtensions)$/;
 
 export function fitCompiler(move: Move): void {
   const { tree, graph, plan, library } = move;
@@ -45,6 +46,10 @@ export function fitCompiler(move: Move): void {
     const isCovered = include.some((glob) => glob.endsWith(`*${extension}`)) || (coversAll && extension !== '.json');
     if (include.length > 0 && /^\.(?:[cm]?[jt]sx?|json|vue)$/.test(extension) && !isCovered)
       building.append(['include'], `src/**/*${extension}`);
+  }
+  const hasTests = code.length < plan.selection.parts.size;
+  if (hasTests && !/spec|test/.test(JSON.stringify(building.get(['exclude']) ?? ''))) {
+    for (const glob of TEST_GLOBS) building.append(['exclude'], glob);
   }
   for (const path of include.length > 0 ? ambientFiles(move) : [])
     building.append(['include'], relativePath(root, path));

@@ -26,7 +26,7 @@ import { writeMovedCode } from './moved-code';
 import { writeNxScaffold } from './nx-scaffold';
 import { register, updateDependencies } from './register';
 import { removeIdleRemotes } from './remotes';
-import { modelFor, writeScaffold } from './scaffold';
+import { copyTestConfig, modelFor, writeScaffold } from './scaffold';
 
 export interface SharedLibOptions {
   name: string;
@@ -66,6 +66,7 @@ export default function sharedLibGenerator(tree: Tree, options: SharedLibOptions
     const scaffolding = { tree, graph, library, plan, index, model: modelFor(graph, library, plan) };
     const finish = await writeNxScaffold(scaffolding);
     if (!finish) writeScaffold(scaffolding);
+    copyTestConfig(scaffolding);
     if (!tree.exists(index)) tree.write(index, 'export {};\n');
     register(scaffolding, workspace);
     if (plan) applyMove(new Move(tree, plan, library), links, index);

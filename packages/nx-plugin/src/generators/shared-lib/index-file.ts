@@ -1,4 +1,4 @@
-import { loadOrder, type MovedName, writtenLoads } from '@nx-strata/advice';
+import type { MovedName } from '@nx-strata/advice';
 import { groupBy, type SourceFile } from '@nx-strata/model';
 import { specifierFor } from '../../edits/specifiers';
 import { bareImport, statementsFor } from '../../edits/statements';
@@ -6,11 +6,11 @@ import type { Move } from './move';
 
 /** Writes the library's public index. It loads the moved files in the order that they loaded in before. */
 export function writeIndex(move: Move, path: string): void {
-  const { selection, api, redirects } = move.plan;
+  const { selection, api, redirects, order } = move.plan;
   const byFile = groupBy(api.exported.values(), ({ file }) => file);
   const imported = new Set([...selection.links].flatMap(([from, targets]) => (from.test ? [] : [...targets])));
   const loadedBare = new Set([...redirects.keys()].map(({ target }) => target));
-  const files = inLoadOrder(move).filter((file) => !file.test || byFile.has(file));
+  const files = order.files.filter((file) => !file.test || byFile.has(file));
   const { style } = move.moving(files[0] ?? [...selection.parts.keys()][0]!);
   const lines = files.flatMap((file) => {
     const specifier = specifierFor(path, move.placeOf(file.path)!, move.ending);
@@ -20,7 +20,9 @@ export function writeIndex(move: Move, path: string): void {
     const acts =
       [...selection.parts.get(file)!].some(({ runs }) => runs) ||
       file.imports.some(({ form }) => form === 'side-effect');
-    const needsLoading = names.every(({ type }) => type) && acts && (loadedBare.has(file) || !imported.has(file));
+    const needsLoading =
+      names.every(({ type }) => type) &&
+      (order.doors.has(file) || (acts && (loadedBare.has(file) || !imported.has(file))));
     return [...(needsLoading ? [bareImport(specifier, style)] : []), ...statementsFor('export', bindings, style)];
   });
   move.tree.write(path, (lines.length > 0 ? lines : [`export {}${style.semi}`]).join(style.eol) + style.eol);
@@ -31,18 +33,4 @@ function isAllOf({ plan }: Move, file: SourceFile, exported: MovedName[]): boole
   if (!whole.has(file) || exported.length === 0 || exported.some(({ inner, name }) => inner !== name)) return false;
   const { names, open } = symbols.allExports(file);
   return !open && names.length === exported.length;
-}
-
-function inLoadOrder({ plan }: Move): SourceFile[] {
-  const { parts, scope } = plan.selection;
-  const loads = (file: SourceFile): SourceFile[] => writtenLoads(file).filter(scope);
-  // Loading came in through the files that other projects import.
-  const entered = [...plan.redirects.keys()]
-    .filter(({ from, toProject }) => from.project !== toProject)
-    .map(({ target }) => target!);
-  const order = new Set<SourceFile>();
-  for (const start of [...entered, ...parts.keys()]) {
-    if (!order.has(start)) for (const file of loadOrder(start, loads)) order.add(file);
-  }
-  return [...order].filter((file) => parts.has(file));
 }

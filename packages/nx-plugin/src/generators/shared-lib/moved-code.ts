@@ -36,6 +36,13 @@ export function writeMovedCode(move: Move): void {
     move.updateReferrals(file.path, code.edits);
     const isWhole = selection.whole.has(file);
     for (const edge of file.imports) {
+      const isReplaced = (other: Import): boolean =>
+        other !== edge &&
+        other.form === 'loader' &&
+        isIn(edge, other) &&
+        !!other.target &&
+        selection.scope(other.target);
+      if (edge.form === 'type-query' && file.imports.some(isReplaced)) continue;
       const isNamed = (edge.form === 'import' || edge.form === 'export') && selection.symbols.namesOf(edge).length > 0;
       if (isWhole && isNamed) rewriteNames(code, edge, ({ imported }) => sourceOf(edge, imported));
       else if (isWhole || [...parts].some((part) => isIn(edge, part))) repoint(move, code, edge);

@@ -117,6 +117,16 @@ describe('one declaration', () => {
     expect(files['libs/a/src/index.ts']).not.toContain('@named');
   });
 
+  it('keeps a cycle working that a barrel kept in order', async () => {
+    await moved('libs/a/src/index.ts#Shape', {
+      'libs/a/src/index.ts': "export * from './shape';\nexport * from './circle';\nexport const other = 1;",
+      'libs/a/src/shape.ts':
+        "import { Circle } from './index';\nexport class Shape { static unit = (): Shape => new Circle(); }",
+      'libs/a/src/circle.ts': "import { Shape } from './index';\nexport class Circle extends Shape { radius = 1; }",
+      [MAIN]: "import { Shape } from '@acme/a';\nconsole.log(Shape.unit());",
+    });
+  });
+
   it('takes from other files only what it needs, past their barrels', async () => {
     const files = await moved('libs/a/src/total.ts', {
       'libs/a/src/index.ts':
@@ -287,7 +297,7 @@ describe('microfrontends', () => {
   it('lose the remote that they no longer use, keep their exposes, and hear of state that is now bundled twice', async () => {
     const root = tempWorkspace(
       shop(
-        "import { loadRemote } from '@module-federation/runtime';\nconst { items } = await loadRemote('cart/Store');\nitems.push('tea');\n",
+        "import { loadRemote } from '@module-federation/runtime';\nconst { items } = await loadRemote<typeof import('cart/Store')>('cart/Store');\nitems.push('tea');\n",
       ),
     );
     const [{ suggestions }] = findingsOf(root, 'federation-cycle');

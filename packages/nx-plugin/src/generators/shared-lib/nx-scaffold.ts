@@ -5,7 +5,7 @@ import { type GeneratorCallback, readNxJson, type Tree } from '@nx/devkit';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { type Json, JsonFile } from '../../edits/json-file';
-import type { Scaffolding } from './scaffold';
+import { manifestFor, type Scaffolding } from './scaffold';
 
 type LibraryGenerator = (tree: Tree, options: Json) => Promise<GeneratorCallback>;
 
@@ -41,12 +41,16 @@ export async function writeNxScaffold(scaffolding: Scaffolding): Promise<Generat
     tags: tags.join(',') || undefined,
     js: index.endsWith('.js'),
     skipFormat: true,
+    skipTsConfig: !library.conventions.paths,
   });
   for (const { path, text } of originals) {
     const { value } = parseJson(tree.read(path, 'utf8')!);
     tree.write(path, text);
     new JsonFile(tree, path).update(value);
   }
+  // Nx makes a package only where the workspace has project references too.
+  const manifest = new JsonFile(tree, joinPath(root, 'package.json'));
+  if (library.conventions.packages && !tree.exists(manifest.path)) manifest.set([], manifestFor(scaffolding));
   const samples = joinPath(root, 'src/lib');
   if (scaffolding.plan) for (const file of tree.children(samples)) tree.delete(joinPath(samples, file));
   return finish;

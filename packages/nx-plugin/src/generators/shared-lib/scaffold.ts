@@ -16,6 +16,8 @@ export interface Scaffolding {
   model?: Project;
 }
 
+export const TEST_GLOBS = ['src/**/*.spec.*', 'src/**/*.test.*', 'src/**/*.stories.*'];
+
 export function rootTsconfig(tree: Tree): string | undefined {
   return ['tsconfig.base.json', 'tsconfig.json', 'jsconfig.json'].find((path) => tree.exists(path));
 }
@@ -74,10 +76,9 @@ export function writeScaffold(scaffolding: Scaffolding): void {
   for (const file of files)
     write(file, tsconfigFrom(new JsonFile(tree, `${model!.root}/${file}`).record(), model!, root, files));
   if (!hasModel && !scaffolding.index.endsWith('.js')) write('tsconfig.json', plainTsconfig(scaffolding));
-  if (source) copyTestConfig(tree, source, library.project);
 }
 
-function manifestFor({ graph, library, model, index }: Scaffolding): Json {
+export function manifestFor({ graph, library, model, index }: Scaffolding): Json {
   const like = model?.manifest;
   const source = `./${below(library.project.root, index)}`;
   const { main, module, types, typings, exports } = like ?? {};
@@ -114,7 +115,7 @@ function plainTsconfig({ tree, library }: Scaffolding): Json {
       ? { composite: true, rootDir: 'src', outDir: 'dist', tsBuildInfoFile: 'dist/tsconfig.tsbuildinfo' }
       : undefined,
     include: ['src'],
-    exclude: ['src/**/*.spec.*', 'src/**/*.test.*', 'src/**/*.stories.*'],
+    exclude: TEST_GLOBS,
   };
 }
 
@@ -145,8 +146,11 @@ function relocatedPath(text: string, model: Project, root: string): string {
   return /^\.\.(?:\/|$)/.test(text) ? relativePath(root, swap(joinPath(model.root, text))) : swap(text);
 }
 
-/** Tests that move take their runner's config along. */
-function copyTestConfig(tree: Tree, source: Project, { root, name }: Project): void {
+/** Tests that move take their runner's config along, unless the library has one. */
+export function copyTestConfig({ tree, library, plan }: Scaffolding): void {
+  const { root, name } = library.project;
+  const source = [...(plan?.selection.whole ?? [])].find(({ test }) => test)?.project;
+  if (!source || tree.children(root).some((file) => /^(?:jest|vite|vitest)\.config\./.test(file))) return;
   for (const file of tree.children(source.root)) {
     const text =
       /^(?:jest|vitest)\.config\.|^\.spec\.swcrc$/.test(file) && tree.read(joinPath(source.root, file), 'utf8');
