@@ -12,10 +12,14 @@ export const check: Command = {
   formats: Object.keys(REPORT_FORMATS),
   run([folder], flags) {
     const render = chooseFormat(flags.format, REPORT_FORMATS);
+    const width = flags.output || !process.stdout.isTTY ? undefined : process.stdout.columns;
     const maxWarnings = warningLimit(flags['max-warnings']);
     const [{ errors, warnings }, text] = inWorkspace(folder, flags, (workspace) => {
       const report = checkWorkspace(workspace, { projects: projectPatterns(flags), baseline: !flags['no-baseline'] });
-      return [report.summary, render(report, workspace, { color: usesColor(flags), verbose: flags.verbose })] as const;
+      return [
+        report.summary,
+        render(report, workspace, { color: usesColor(flags), verbose: flags.verbose, width }),
+      ] as const;
     });
     emit(text, flags);
     if (flags.output)

@@ -115,6 +115,15 @@ describe('deep-import', () => {
     expect(findings).toMatchObject([{ rule: 'deep-import', line: 2 }]);
   });
 
+  it("leaves alone a root project's tooling, and not its source", () => {
+    const files = {
+      'project.json': { name: 'root' },
+      'tool.config.ts': "import './libs/b/src';",
+      'src/main.ts': "import '../libs/b/src';",
+    };
+    expect(findingsOf(workspace('', {}, files))).toMatchObject([{ rule: 'deep-import', file: 'src/main.ts' }]);
+  });
+
   it('reports a file in no project only when asked', () => {
     const args = (rules) =>
       ["import '../../../preset';", { rules }, { 'preset.ts': "import './libs/b/src';" }] as const;

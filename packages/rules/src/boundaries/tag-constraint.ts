@@ -72,5 +72,10 @@ function constraintJudge(graph: Graph): (constraint: DepConstraint, from: Projec
 }
 
 function tagsText({ name, tags }: Project): string {
-  return tags.length > 0 ? `${name} is tagged ${quoted(tags, 'and')}.` : `${name} has no tags.`;
+  // Nx makes a tag of every keyword in package.json, and there can be dozens.
+  const written = tags.filter((tag) => !tag.startsWith('npm:'));
+  if (written.length > 0) return `${name} is tagged ${quoted(written, 'and')}.`;
+  return tags.length > 0
+    ? `${name} has only the "npm:" tags that Nx takes from its package.json.`
+    : `${name} has no tags.`;
 }

@@ -71,15 +71,26 @@ export function proposeLayers(graph: Graph, constraints: DepConstraint[] = []): 
       WEIGHTS.custom * Number(rankOf(user) > rankOf(used)),
   );
 
-  const layers = order.map((tag): LayerConfig => {
-    const elsewhere = graph.projects.filter((project) => project.tags.includes(tag) && tagOf(project) !== tag);
-    const excluded = sortedUnique(elsewhere.map((project) => `!tag:${tagOf(project)}`));
-    return { name: nameOf(tag), projects: [`tag:${tag}`, ...excluded] };
+  // Tags that the constraints let use each other are one layer: an order between them would forbid what the team allows.
+  const groups: string[][] = [];
+  for (const tag of order) {
+    const peer = groups.findIndex((group) =>
+      group.some((other) => isAllowed(tag).has(other) && isAllowed(other).has(tag)),
+    );
+    groups.push([...(peer < 0 ? [] : groups.splice(peer).flat()), tag]);
+  }
+  if (groups.length < 2) return { config: {}, notes: [] };
+
+  const layers = groups.map((group): LayerConfig => {
+    const rivals = new Set(
+      graph.projects.filter((project) => project.tags.some((tag) => group.includes(tag))).map(tagOf),
+    );
+    // The last pattern that matches decides, so they come in the order that `tagOf` prefers.
+    const patterns = tags.flatMap((tag) => (group.includes(tag) ? `tag:${tag}` : rivals.has(tag) ? `!tag:${tag}` : []));
+    return { name: group.map(nameOf).join('+'), projects: patterns };
   });
-  return {
-    config: { layers },
-    notes: [`Proposed layers from the ${family} tags, lowest first: ${order.map(nameOf).join(', ')}.`],
-  };
+  const names = layers.map(({ name }) => name).join(', ');
+  return { config: { layers }, notes: [`Proposed layers from the ${family} tags, lowest first: ${names}.`] };
 }
 
 /** Counts the imports from each tag to each other, those through projects in no layer included. Tests are exempt. */

@@ -137,6 +137,19 @@ describe('layers', () => {
     expect(namesIn({ ...usual, ...withOptions({ depConstraints }) })).toEqual(['util', 'feature', 'ui']);
   });
 
+  it('join the tags that the constraints let use each other', () => {
+    const both = ['type:ui', 'type:util'];
+    const depConstraints = both.map((sourceTag) => ({ sourceTag, onlyDependOnLibsWithTags: both }));
+    expect(namesIn({ ...usual, ...withOptions({ depConstraints }) })).toEqual(['util+ui', 'feature']);
+  });
+
+  it('give a project with two tags the higher one', () => {
+    expect(configOf({ ...usual, ...scaffold('libs/d[type:util,type:feature]') }).layers[0].projects).toEqual([
+      'tag:type:util',
+      '!tag:type:feature',
+    ]);
+  });
+
   it('prefer layer: tags, and need two', () => {
     expect(namesIn(scaffold('libs/a[type:ui,layer:x] libs/b[type:util,layer:y]'))).toEqual(['x', 'y']);
     expect(namesIn(scaffold('libs/a[type:ui] libs/b[type:ui]'))).toBeUndefined();
