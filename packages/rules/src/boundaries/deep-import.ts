@@ -33,6 +33,7 @@ function adviceFor({ sources }: Graph, { from, resolution, specifier }: Import, 
     const subpath = `.${specifier.slice(packageNameOf(specifier).length)}`;
     return `Import it from an entry point that is offered, or add "${subpath}" to "exports" in ${to.manifest?.file ?? to.configFile}.`;
   }
+  if (to.type !== 'library') return `${to.name} is not a library. Move what both projects need to one.`;
   const names = [...Object.keys(sources.aliases(from.path)), ...(to.manifest?.name ? [to.manifest.name] : [])];
   const entries = names.flatMap((name) => {
     const path = name.includes('*') ? undefined : sources.resolve(name, from.path).path;
@@ -41,7 +42,7 @@ function adviceFor({ sources }: Graph, { from, resolution, specifier }: Import, 
   const exact = entries.find(({ path }) => path === resolution.path);
   if (exact) return `Import it as "${exact.name}".`;
   return entries[0]
-    ? `Import it from "${entries[0].name}", and export it from ${entries[0].path} if that does not yet.`
+    ? `Import it from "${entries[0].name}", and export it from ${entries[0].path} if need be.`
     : `${to.name} has no entry point to import by name. Move what both projects need to a library.`;
 }
 
