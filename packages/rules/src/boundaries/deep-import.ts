@@ -2,6 +2,7 @@ import {
   type Graph,
   type Import,
   isInside,
+  isSourcePath,
   packageNameOf,
   type Project,
   type Rule,
@@ -34,6 +35,8 @@ function adviceFor({ sources }: Graph, { from, resolution, specifier }: Import, 
     return `Import it from an entry point that is offered, or add "${subpath}" to "exports" in ${to.manifest?.file ?? to.configFile}.`;
   }
   if (to.type !== 'library') return `${to.name} is not a library. Move what both projects need to one.`;
+  if (!isSourcePath(resolution.path ?? ''))
+    return `Have ${to.name} offer the file under a path alias or in its "exports", and import it by that name.`;
   const names = [...Object.keys(sources.aliases(from.path)), ...(to.manifest?.name ? [to.manifest.name] : [])];
   const entries = names.flatMap((name) => {
     const path = name.includes('*') ? undefined : sources.resolve(name, from.path).path;

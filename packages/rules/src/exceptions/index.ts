@@ -61,10 +61,12 @@ export function findFaults(workspace: Workspace): Faults {
     use((byFile.get(file) ?? []).filter((one) => one.rules.includes(rule) && one.coversLine?.(line)));
 
   const context: RuleContext = { ...workspace, excused: isExcused };
-  const violations = runRules(context, (rule) => rule !== 'project-cycle');
+  const violations = runRules(context, (rule) => rule !== 'project-cycle' && rule !== 'syntax');
   // An allowed dependency is allowed in the package.json that states it too.
   const declared = graph.declared.filter((edge) => !isExcused('project-cycle', edge));
   const projectCycles = runRules({ ...context, graph: { ...graph, declared } }, (rule) => rule === 'project-cycle');
+  // Last, since any rule may be the first to open a file that cannot be read.
+  const unreadable = runRules(context, (rule) => rule === 'syntax');
 
   /** Finds the cycles again without exceptions. One is needed if it covers an edge of such a cycle. */
   const markCycleExceptions = (rule: RuleName): void => {
@@ -81,7 +83,9 @@ export function findFaults(workspace: Workspace): Faults {
   };
 
   return {
-    violations: [...violations, ...projectCycles].filter((found) => !isExcusedByLine(found) && isOn(found)),
+    violations: [...violations, ...projectCycles, ...unreadable].filter(
+      (found) => !isExcusedByLine(found) && isOn(found),
+    ),
     tangleOf: tangleReader(workspace, isExcused),
     staleExceptions(isCertain) {
       for (const rule of excusedCycles.keys()) markCycleExceptions(rule);
