@@ -1,4 +1,4 @@
-export { baselinePath } from './baseline/file';
+export { baselinePath, withLock } from './baseline/file';
 export * from './baseline/update';
 export * from './check-workspace';
 export * from './nx-graph';

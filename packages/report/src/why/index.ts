@@ -1,6 +1,6 @@
 import { plural } from '@nx-strata/model';
 import { createColors } from 'picocolors';
-import { hopText } from '../text/finding';
+import { hopText } from '../text/chain';
 import { printable } from '../text/printable';
 import type { Explanation } from './explain';
 
