@@ -27,6 +27,7 @@ it('is set up by nx add, with no second copy of Nx', () => {
   expect(workspace.nx(`add nx-strata@file:${INSTALLATION.tarball}`)).toMatchObject({ status: 0 });
   expect(workspace.json('nx.json').plugins).toMatchObject([{ plugin: 'nx-strata/plugin' }]);
   expect(failedIn(workspace.nx('run-many -t check-cycles'))).toEqual(['a', 'b']);
+  expect(workspace.nx('run-many -t check-cycles --baseline=update')).toMatchObject({ status: 0 });
 
   const copies = workspace.run("find node_modules -path '*node_modules/nx/package.json'").stdout.trim().split('\n');
   expect(copies.map((file) => workspace.json(file).version)).toEqual([SETUP.nx]);

@@ -4,10 +4,12 @@
 // A task that reports such an error fails under that digest, and a failure is never cached.
 import type * as Devkit from '@nx/devkit';
 import { checkWorkspace, withWorkspace } from '@nx-strata/check';
-import { type Finding, type Import, messageOf, nxSees, once, StrataError, type Workspace } from '@nx-strata/model';
+import { type Finding, type Import, nxSees, once, StrataError, type Workspace } from '@nx-strata/model';
 import { createHash, randomUUID } from 'node:crypto';
+import { join } from 'node:path';
 import { version } from '../../../../package.json';
 import { filesBehind } from './reach';
+import { singleFlight } from './single-flight';
 
 /** Rules whose finding follows from its file and from what that file imports, directly or not. */
 const DOWNSTREAM_RULES = new Set<string>([
@@ -16,6 +18,11 @@ const DOWNSTREAM_RULES = new Set<string>([
   'unlayered',
   'tag-constraint',
   'deep-import',
+  'app-import',
+  'non-buildable-import',
+  'eager-import',
+  'undeclared-package',
+  'self-import',
   'project-cycle',
   'file-cycle',
   'worker-cycle',
@@ -24,15 +31,23 @@ const DOWNSTREAM_RULES = new Set<string>([
 ]);
 
 export function printFingerprint(config: string | undefined): void {
-  let digest: string;
+  const folder = process.env['NX_WORKSPACE_DATA_DIRECTORY'] || '.nx/workspace-data';
+  const file = join(folder, `nx-strata-${hashOf(`${process.cwd()}\0${config}`).slice(0, 12)}`);
+  process.stdout.write(`nx-strata ${version} ${singleFlight(file, performance.timeOrigin, () => digestOf(config))}\n`);
+}
+
+function digestOf(config: string | undefined): string {
   try {
     const { readCachedProjectGraph, workspaceRoot } = require('@nx/devkit') as typeof Devkit;
-    digest = withWorkspace({ root: workspaceRoot, config, nxGraph: readCachedProjectGraph() }, fingerprint);
+    return withWorkspace({ root: workspaceRoot, config, nxGraph: readCachedProjectGraph() }, fingerprint);
   } catch (error) {
     // Every task fails on a bad config. After any other failure nothing is known, so nothing may be replayed.
-    digest = error instanceof StrataError ? 'cannot check' : `${randomUUID()} ${messageOf(error)}`;
+    return error instanceof StrataError ? 'cannot check' : randomUUID();
   }
-  process.stdout.write(`nx-strata ${version} ${digest}\n`);
+}
+
+function hashOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
 }
 
 function fingerprint(workspace: Workspace): string {
@@ -48,5 +63,5 @@ function fingerprint(workspace: Workspace): string {
   const others = checkWorkspace(workspace, { advice: false })
     .findings.filter((finding) => !isAccountedFor(finding))
     .map(({ severity, rule, projects }) => [severity, rule, ...projects].join('\t'));
-  return createHash('sha256').update(others.sort().join('\n')).digest('hex');
+  return hashOf(others.sort().join('\n'));
 }
