@@ -1,13 +1,5 @@
-import {
-  type Config,
-  type Graph,
-  groupBy,
-  type Import,
-  type ModuleFormat,
-  once,
-  type SourceFile,
-} from '@nx-strata/model';
-import { configuredEntries, entriesOf } from './entries/entries';
+import { type Config, type Graph, groupBy, type Import, type ModuleFormat, type SourceFile } from '@nx-strata/model';
+import { configuredEntries, entriesAmong } from './entries/entries';
 import { type Arrival, enter, tryDoors } from './order/arrivals';
 import type { Way } from './order/doors';
 import type { Group } from './order/group';
@@ -48,19 +40,26 @@ export function findEarlyReads(graph: Graph, config: Config, options: LoadOrderO
   const index = new ImportIndex(graph);
   const sets = suspects(index);
   const { entries: mainFormat, tests: testFormat } = config.moduleFormat ?? {};
-  const entries = once(() => groupBy(entriesOf(graph, config), ({ isTest }) => (isTest ? testFormat : mainFormat)));
+  const failing = [...new Set([mainFormat, testFormat])].flatMap((format) =>
+    sets
+      .flatMap((files) => hazardousGroups(index, files, format))
+      .map((group) => ({ group, format, ...tryDoors(group) }))
+      .filter(({ arrivals, isComplete }) => arrivals.length > 0 || !isComplete),
+  );
+  if (failing.length === 0) return [];
 
+  const users = index.above(
+    failing.flatMap(({ group }) => group.files),
+    () => true,
+  );
+  const entries = groupBy(entriesAmong(users, graph, config), ({ isTest }) => (isTest ? testFormat : mainFormat));
   const [certain, possible]: [Trigger[], Trigger[]] = [[], []];
-  for (const format of new Set([mainFormat, testFormat])) {
-    for (const group of sets.flatMap((files) => hazardousGroups(index, files, format))) {
-      const { arrivals, isComplete } = tryDoors(group);
-      if (arrivals.length === 0 && isComplete) continue;
-      const add = (to: Trigger[], { file, way, hazards }: Arrival): void => {
-        for (const hazard of hazards) to.push({ file, way, hazard, group, format });
-      };
-      for (const arrival of enter(index, group, entries().get(format) ?? [], options.excused)) add(certain, arrival);
-      for (const arrival of options.risks ? arrivals : []) add(possible, arrival);
-    }
+  for (const { group, format, arrivals } of failing) {
+    const add = (to: Trigger[], { file, way, hazards }: Arrival): void => {
+      for (const hazard of hazards) to.push({ file, way, hazard, group, format });
+    };
+    for (const arrival of enter(index, group, entries.get(format) ?? [], options.excused)) add(certain, arrival);
+    for (const arrival of options.risks ? arrivals : []) add(possible, arrival);
   }
   const [found, risky] = [groupBy(certain, placeOf), groupBy(possible, placeOf)];
   return [

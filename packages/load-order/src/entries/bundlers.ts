@@ -122,7 +122,7 @@ export function entryFiles(graph: Graph, written: string, folders: readonly stri
   for (const folder of folders) {
     const path = workspacePathOf(written, folder);
     if (path?.endsWith('.html') && graph.sources.has(path)) return scriptsOf(graph, path);
-    const file = path && graph.file(graph.sources.sourceAt(path) ?? '');
+    const file = path && ((/\.tsx?$/.test(path) && graph.file(path)) || graph.file(graph.sources.sourceAt(path) ?? ''));
     if (file) return [file];
   }
   return [];

@@ -36,17 +36,18 @@ export function configuredEntries(graph: Graph, config: Config): SourceFile[] {
   return graph.files.filter(({ path }) => matches(path));
 }
 
-export function entriesOf(graph: Graph, config: Config): Entry[] {
+/** The entry points among the given files. */
+export function entriesAmong(files: ReadonlySet<SourceFile>, graph: Graph, config: Config): Entry[] {
   const bundled = bundlerConfigs(graph)
     .flatMap((file) => buildsIn(graph, file))
     .flatMap(entriesOfBuild);
   const workers = graph.files.flatMap(({ imports }) => imports.filter(({ written }) => written === 'worker'));
   const others = new Set([
     ...configuredEntries(graph, config),
-    ...projectEntries(graph),
+    ...projectEntries(graph, new Set(Array.from(files, ({ project }) => project))),
     ...exposedFiles(graph),
     ...workers.flatMap(({ target }) => target ?? []),
-    ...graph.files.filter(({ path }) => TEST_NAME.test(path)),
+    ...[...files].filter(({ path }) => TEST_NAME.test(path)),
   ]);
   // The bundler knows better than a convention what is loaded before a file.
   for (const { file } of bundled) others.delete(file);
@@ -58,7 +59,7 @@ export function entriesOf(graph: Graph, config: Config): Entry[] {
   // A `!` takes a detected entry away too.
   const isKept = pathMatcher(['**', ...(config.entries ?? [])]);
   const hasExclusions = config.entries?.some((glob) => glob.startsWith('!'));
-  return [...bundled, ...plain].filter(({ file }) => !hasExclusions || isKept(file.path));
+  return [...bundled, ...plain].filter(({ file }) => files.has(file) && (!hasExclusions || isKept(file.path)));
 }
 
 function exposedFiles(graph: Graph): SourceFile[] {

@@ -15,12 +15,16 @@ import { entryFiles } from './bundlers';
 const MAIN_OPTIONS = ['main', 'browser', 'server', 'entry', 'entryFile', 'entryPoints', 'additionalEntryPoints', 'ssr'];
 const NEXT_ROUTE = /^(?:src\/)?(?:pages\/.+|app\/(?:.+\/)?(?:page|layout|route)|middleware)\.[jt]sx?$/;
 
-export function projectEntries(graph: Graph): SourceFile[] {
+/** Looking for files by convention is dear, so it is done only in the projects that `matter`. */
+export function projectEntries(graph: Graph, matter: ReadonlySet<Project | undefined>): SourceFile[] {
   const manifests = new Set([graph.sources.manifest('package.json'), ...graph.sources.packages.values()]);
   for (const { manifest } of graph.projects) manifests.add(manifest);
+  const matters = (manifest?: PackageManifest): manifest is PackageManifest =>
+    manifest !== undefined && (manifest.file === 'package.json' || matter.has(graph.projectAt(manifest.file)));
   return [
-    ...graph.projects.flatMap((project) => [...targetEntries(graph, project), ...conventionalEntries(graph, project)]),
-    ...[...manifests].flatMap((manifest) => (manifest ? packageEntries(graph, manifest) : [])),
+    ...graph.projects.flatMap((project) => targetEntries(graph, project)),
+    ...graph.projects.flatMap((project) => (matter.has(project) ? conventionalEntries(graph, project) : [])),
+    ...[...manifests].filter(matters).flatMap((manifest) => packageEntries(graph, manifest)),
     ...aliasEntries(graph),
     ...angularEntries(graph),
   ];

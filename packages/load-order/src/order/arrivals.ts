@@ -18,14 +18,17 @@ const RISK_BUDGET = 10_000_000;
 /** Reporting a failure costs about as much as this many steps of a replay. */
 const FAILURE_COST = 50;
 
-/** Loads each file of the group first. Those that others wait for are the likeliest to fail, so they start. */
+/**
+ * Loads each file of the group first, as far as the first thing that goes wrong: all that follows has the same
+ * cause. The files that others wait for are the likeliest to fail, so they start.
+ */
 export function tryDoors(group: Group): { arrivals: Arrival[]; isComplete: boolean } {
   const arrivals: Arrival[] = [];
   let budget = RISK_BUDGET;
   for (const door of new Set([...group.hazards.map(({ ready }) => ready[0]!.file), ...group.files])) {
     if (budget < 0) return { arrivals, isComplete: false };
     budget -= group.costOf(door);
-    const hazards = upToCrash(group.failures(door), () => false);
+    const hazards = upTo(group.failures(door), ({ kind }) => kind !== 'metadata');
     budget -= hazards.length * FAILURE_COST;
     if (hazards.length > 0) arrivals.push({ file: door, way: { door }, hazards });
   }
@@ -43,6 +46,8 @@ export function enter(
   const doors = new Doors(index, group.files);
   const lazyWays = once(() => doors.later((door) => group.failures(door).length > 0));
   const doorsTo = memoize((file: SourceFile) => new Doors(index, [file], (other) => group.has(other)));
+  // An excused crash must not hide the next one.
+  const crashes = (hazard: Hazard): boolean => stopsLoading(hazard) && !(hazard.read.edge && excused(hazard.read.edge));
   const reported = new Map<Hazard[], Hazard[]>();
   return entries.flatMap(({ file, after, isTest }): Arrival[] => {
     const direct = doors.now(file);
@@ -56,9 +61,7 @@ export function enter(
         (late: SourceFile) => !group.has(late) && before().some((one) => doorsTo(late).now(one)),
       );
       const open = failures.filter(({ late }) => !isLoaded(late));
-      const hazards = getOrAdd(reported, open.length < failures.length ? open : failures, () =>
-        upToCrash(open, excused),
-      );
+      const hazards = getOrAdd(reported, open.length < failures.length ? open : failures, () => upTo(open, crashes));
       return hazards.length > 0 ? [{ file, way, hazards }] : [];
     });
   });
@@ -75,12 +78,9 @@ function loadedOnTheWay(way: Way): SourceFile[] {
   );
 }
 
-/**
- * Nothing runs after a crash. The other values that the same file reads too early are still worth telling,
- * and so is whatever follows a crash that the user has excused.
- */
-function upToCrash(failures: Hazard[], excused: (edge: Import) => boolean): Hazard[] {
-  const at = failures.findIndex((hazard) => stopsLoading(hazard) && !(hazard.read.edge && excused(hazard.read.edge)));
+/** The failures up to the one that ends the matter, and the other values that its file reads too early. */
+function upTo(failures: Hazard[], isLast: (hazard: Hazard) => boolean): Hazard[] {
+  const at = failures.findIndex(isLast);
   if (at < 0) return failures;
   const { file } = failures[at]!.read.moment;
   const valueOf = (hazard: Hazard): unknown => hazard.read.needs.at(-1)?.cell ?? hazard;

@@ -45,7 +45,19 @@ export class Group {
     return this.#numbers.has(file);
   }
 
-  readonly #whole = once(() => this.#graph(new Map()));
+  readonly #whole = once(() =>
+    loadGraphOf(this.timelines.map(({ loads }) => loads.map(({ target }) => this.#numbers.get(target!) ?? -1))),
+  );
+
+  readonly #wholePoints = once(() => this.#points(this.#whole(), (file) => this.#numbers.get(file)!));
+
+  /** The segment that each import ends. */
+  readonly #segments = once(() => {
+    const segments = new Map<Import, number>();
+    const { starts } = this.#whole();
+    this.timelines.forEach(({ loads }, file) => loads.forEach((edge, at) => segments.set(edge, starts[file]! + at)));
+    return segments;
+  });
 
   readonly #small = once(() => {
     const needed = new Set<SourceFile>();
@@ -87,14 +99,17 @@ export class Group {
 
   /** Whether the change ends a failure without starting another. Whatever the changed imports pass on is taken to follow. */
   isEndedBy(rewiring: Rewiring, door: SourceFile, read: Read): boolean {
-    const graph = this.#graph(rewiring);
-    const points = this.#points(graph, (file) => this.#numbers.get(file)!);
+    const graph = { ...this.#whole(), targets: this.#whole().targets.slice() };
+    for (const [edge, target] of rewiring) {
+      const segment = this.#segments().get(edge);
+      if (segment !== undefined) graph.targets[segment] = this.#numbers.get(target!) ?? -1;
+    }
     const before = new Set(this.failures(door).map((hazard) => hazard.read));
     const isStale = ({ need, late, read: other }: Hazard): boolean =>
       other === read
         ? need?.lacks === 'export' || (rewiring.get(read.edge!) === late && !this.has(late))
         : [need?.edge, other.edge].some((edge) => edge !== undefined && rewiring.has(edge));
-    const after = this.#failed(points, replay(graph, this.#numbers.get(door)!), isStale);
+    const after = this.#failed(this.#wholePoints(), replay(graph, this.#numbers.get(door)!), isStale);
     return after.every((hazard) => hazard.read !== read && before.has(hazard.read));
   }
 
@@ -105,20 +120,16 @@ export class Group {
     return owners;
   });
 
-  #graph(rewiring: Rewiring): LoadGraph {
-    const numberOf = (edge: Import): number =>
-      this.#numbers.get((rewiring.has(edge) ? rewiring.get(edge) : edge.target)!) ?? -1;
-    return loadGraphOf(this.timelines.map(({ loads }) => loads.map(numberOf)));
-  }
-
   #points({ starts }: LoadGraph, numberOf: (file: SourceFile) => number): Points {
     const at = ({ file, segment }: Moment): number => starts[numberOf(file)]! + segment;
-    const lists = this.hazards.map(({ ready, by, read }) =>
-      [read.moment, by, { ...ready[0]!, segment: 0 }, ...ready].map(at),
-    );
-    const offsets = new Int32Array(lists.length + 1);
-    lists.forEach((list, hazard) => (offsets[hazard + 1] = offsets[hazard]! + list.length));
-    return { offsets, segments: Int32Array.from(lists.flat()) };
+    const segments: number[] = [];
+    const offsets = new Int32Array(this.hazards.length + 1);
+    this.hazards.forEach(({ ready, by, read }, number) => {
+      segments.push(at(read.moment), at(by), starts[numberOf(ready[0]!.file)]!);
+      for (const moment of ready) segments.push(at(moment));
+      offsets[number + 1] = segments.length;
+    });
+    return { offsets, segments: new Int32Array(segments) };
   }
 
   #failed({ offsets, segments }: Points, { times }: Replay, skip?: (hazard: Hazard) => boolean): Hazard[] {

@@ -1,8 +1,11 @@
 // Following a call into a function's body.
-import type { FunctionRef } from '../code/ops';
+import type { FunctionCode, FunctionRef } from '../code/ops';
 import { callable } from './bindings';
+import type { Module } from './module';
 import type { Run } from './run';
 import { type Args, innerScope, isHolder, known, literal, type Scope, settled, type Value } from './values';
+
+const MAX_FRUITLESS_VISITS = 20;
 
 /** Code outside the cycle cannot name anything in it, so it is followed only when it is handed some. */
 export function bringsCode(run: Run, values: readonly Value[], depth = 2): boolean {
@@ -38,7 +41,7 @@ export interface Entrance {
 /** Follows a function's body, unless that is already under way. */
 export function enter(run: Run, scope: Scope, { callee, code: ref, outer, self, args }: Entrance, at: number): Value {
   const code = run.budget > 0 && !run.exit ? outer.module.codeOf(ref) : undefined;
-  if (!code) return undefined;
+  if (!code || !isWorthFollowing(run, outer.module, code)) return undefined;
   const { file } = scope.module;
   for (let active = run.call; active; active = active.outer) {
     if (active.callee !== callee || active.code !== ref || !isAlike(active.self, self)) continue;
@@ -64,6 +67,17 @@ export function enter(run: Run, scope: Scope, { callee, code: ref, outer, self, 
   [run.call, run.loops, run.decisions, run.exit, run.returned] = [call, loops, decisions, undefined, undefined];
   run.lastRead = undefined;
   return value;
+}
+
+/** A decorator is given a function thousands of times. If it has never called one, it is not going to. */
+function isWorthFollowing({ linker, call }: Run, module: Module, code: FunctionCode): boolean {
+  if (linker.mayBeLate(module)) {
+    for (let active = call; active; active = active.outer) linker.moduleOf(active.into).callsBack = true;
+    return true;
+  }
+  const visits = (module.visits.get(code) ?? 0) + 1;
+  module.visits.set(code, visits);
+  return module.callsBack || visits <= MAX_FRUITLESS_VISITS;
 }
 
 /** Whether two values would lead the same code the same way, as long as it takes no branch. */

@@ -51,6 +51,9 @@ export class Module {
   readonly imports = new Map<string, { start: number; imported: string }>();
   readonly exports: Map<string, string>;
   readonly scope: Scope = { module: this };
+  /** For a file outside the cycle: how often each function was followed, and whether any called back into the cycle. */
+  readonly visits = new Map<FunctionCode, number>();
+  callsBack = false;
   readonly #passed = new Map<Import, Cell>();
   #edges?: Map<number, Import[]>;
 
