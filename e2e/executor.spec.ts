@@ -40,7 +40,9 @@ it.each([
   // The steward has the file in no project, and the cycle is told in full once.
   expect(tasks['a'].output).toContain('tools/broken.ts:1:7');
   expect(tasks['a'].output).toContain('The cycle:');
-  expect(tasks['b'].output).toMatch(/^error {2}project-cycle .*\n {2}Shown in full by a:check-cycles\.$/);
+  expect(tasks['b'].output).toMatch(
+    /^error {2}project-cycle .*\n {2}Shown in full by a:check-cycles\.\n\n1 error \(1 project-cycle\)/,
+  );
   expect(run.status).toBe(1);
 });
 

@@ -1,12 +1,14 @@
 import type { ExecutorContext } from '@nx/devkit';
 import { judgeWorkspace } from '@nx-strata/check';
-import { type Finding, groupBy, memoize, plural, type Report, type Workspace } from '@nx-strata/model';
+import { compare, type Finding, groupBy, memoize, plural, type Report, type Workspace } from '@nx-strata/model';
 import { printable, REPORT_FORMATS } from '@nx-strata/report';
 import { writeAtomically } from '@nx-strata/workspace';
 import { resolve } from 'node:path';
 import { createColors } from 'picocolors';
 import { Reporters } from './reporters';
 import type { Outcome, Task } from './task';
+
+const MAX_POINTERS = 5;
 
 /** Judges the workspace once. The result makes the outcome of each of `tasks`. `beside` are all the tasks known to run. */
 export function taskReporter(
@@ -48,11 +50,23 @@ export function taskReporter(
 
   /** A cycle of fifty projects fails fifty tasks. One of them shows it in full, and the others point there. */
   const textOf = (project: string, own: Finding[], shared: Finding[]): string => {
-    const full = REPORT_FORMATS['text']!(reportOf(project, own), workspace, { color, verbose });
-    const pointers = shared.map((finding) =>
-      pointer(finding, `${speakerOf(finding)}:${targetOf.get(speakerOf(finding)!)}`, color),
-    );
-    return [...(own.length > 0 || shared.length === 0 ? [full] : []), ...pointers].join(own.length > 0 ? '\n' : '');
+    const text = (findings: Finding[]): string =>
+      REPORT_FORMATS['text']!(reportOf(project, findings), workspace, { color, verbose });
+    if (shared.length === 0) return text(own);
+    const pointers = shared
+      .toSorted((a, b) => compare(a.severity, b.severity))
+      .slice(0, verbose ? Infinity : MAX_POINTERS)
+      .map((finding) => pointer(finding, `${speakerOf(finding)}:${targetOf.get(speakerOf(finding)!)}`, color));
+    if (shared.length > pointers.length)
+      pointers.push(`… and ${shared.length - pointers.length} more that other tasks show.\n`);
+    // The last line is the summary, which must count both sorts.
+    const [body, summary] = [
+      text(own).replace(/.*\n$/, ''),
+      text([...own, ...shared])
+        .split('\n')
+        .at(-2),
+    ];
+    return `${pointers.join('')}\n${body}${summary}\n`;
   };
 
   return ({ project, options: { format = 'text', output, maxWarnings = -1 } }) => {

@@ -11,6 +11,8 @@ const FILES = {
   'libs/c/src/index.ts': "import './missing';",
 };
 
+process.env.NO_COLOR = '1';
+
 /** Runs the tasks of `running`, in a workspace where `able` have the target. */
 function run(options: object, { running = 'abc', able = 'abc', cache = false, files = FILES as Files } = {}) {
   const root = tempWorkspace(files);
@@ -56,6 +58,21 @@ it.each([
   [{ config: 'none.json' }, 'none.json'],
 ])('fails on %j with the cause', (options, cause) => {
   expect(run(options).a).toEqual({ success: false, terminalOutput: expect.stringContaining(cause) });
+});
+
+it('points at the task that shows a shared finding, for the first few', () => {
+  const cycle = (n) => [
+    [`libs/a/src/${n}.ts`, `import '../../b/src/${n}';`],
+    [`libs/b/src/${n}.ts`, `import '../../a/src/${n}';`],
+  ];
+  const rules = { 'deep-import': 'off', 'hidden-dependency': 'off' };
+  const files = { ...FILES, ...Object.fromEntries([1, 2, 3, 4, 5, 6].flatMap(cycle)), 'strata.json': { rules } };
+  const { terminalOutput } = run({}, { files }).b;
+  expect(terminalOutput).toMatch(/^error {2}project-cycle .*\n {2}Shown in full by a:check\.\n/);
+  expect(terminalOutput).toMatch(/… and 2 more that other tasks show\.\n\nerror {2}syntax/);
+  expect(terminalOutput).toMatch(/\n\n2 errors \(1 project-cycle, 1 syntax\), 6 warnings .*\n$/);
+  // Alone, it has nowhere to point.
+  expect(run({}, { files, running: 'b' }).b.terminalOutput).toContain('The cycle:');
 });
 
 it('lets through the flags that are meant for another target of the run', () => {
