@@ -1,5 +1,5 @@
 import type { Analysis } from '@nx-strata/model';
-import { scriptAnalysis } from '@nx-strata/source';
+import { exportNames, scriptAnalysis } from '@nx-strata/source';
 import { mentionsFederation } from './configs/candidates';
 import { importedWords, remoteHints } from './uses/search';
 
@@ -9,4 +9,10 @@ export { exposeOf } from './names';
 export { Reach } from './reach';
 
 /** The analyses that worker threads may be asked to run. */
-export const federationAnalyses: Analysis<unknown>[] = [scriptAnalysis, mentionsFederation, remoteHints, importedWords];
+export const federationAnalyses: Analysis<unknown>[] = [
+  scriptAnalysis,
+  exportNames,
+  mentionsFederation,
+  remoteHints,
+  importedWords,
+];

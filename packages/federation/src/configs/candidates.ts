@@ -18,7 +18,7 @@ import { TOOLS } from './tools';
 
 const BUNDLER_CONFIG =
   /(?:^|\/)(?:(?:[\w-]+[.-])?(?:webpack|rspack)(?:[.-][\w.-]+|\/[\w.-]+)?|(?:vite|rsbuild|rspress|rslib|rollup|rolldown|next|nuxt|astro|craco|vue|modern)(?:\.[\w-]+)*\.config(?:\.[\w-]+)*|config-overrides)\.[cm]?[jt]s$/;
-const IMPORT_MAP = /import[-_]?map[^/]*\.json$|index\.ejs$/i;
+const IMPORT_MAP = /import[-_]?map[^/]*\.json$/i;
 const CONFIG_OPTIONS = ['webpackConfig', 'rspackConfig', 'extraWebpackConfig', 'customWebpackConfig', 'configFile'];
 const TOOL_PACKAGE = /federation|single-spa|^@(?:nx|nrwl)\/(?:angular|react)\/mfe?$/i;
 const BUILD_PACKAGE =
@@ -76,7 +76,10 @@ export function findCandidates(graph: Graph): Candidates {
   for (const file of importers) if (file.imports.some(isBuildTool)) configs.add(file);
   for (const file of named) configs.delete(file);
   const importMaps = graph.sources.paths.filter(
-    (path) => IMPORT_MAP.test(path) || (usesSingleSpa && path.endsWith('index.html')),
+    (path) =>
+      path.endsWith('index.ejs') ||
+      (path.endsWith('.json') && IMPORT_MAP.test(path)) ||
+      (usesSingleSpa && path.endsWith('index.html')),
   );
   return { bundlers: leadingToFederation(graph, [...configs]), named, importers, importMaps };
 }

@@ -39,13 +39,21 @@ export interface Surroundings {
   sharesScopes(path: string): boolean;
 }
 
+/** Past this many calls in one file, only the functions that are known to lead to a loader are followed. */
+const MAX_HELPER_CALLS = 500;
+
 export function evaluatorFor(graph: Graph, path: string, wrappers?: ReadonlySet<string>): Evaluator {
-  return new Evaluator(graph.sources, {
+  const evaluator: Evaluator = new Evaluator(graph.sources, {
     application: true,
     isPackage: isVendorPackage,
-    // Entering every component and helper would read the whole app.
-    enters: (other, depth, form) => other === path || !!wrappers?.has(other) || (form === 'call' && depth < 2),
+    enters(other, depth, form) {
+      if (wrappers?.has(other)) return true;
+      // Entering every component and helper would read the whole app.
+      const isNear = other === path ? depth < 4 : form === 'call' && depth < 2;
+      return isNear && evaluator.followed.length < MAX_HELPER_CALLS;
+    },
   });
+  return evaluator;
 }
 
 export function explore(file: SourceFile, { graph, wrappers, imported, sharesScopes }: Surroundings): Exploration {

@@ -79,6 +79,8 @@ export function searchCalls(graph: Graph, files: SourceFile[], directory: Direct
     const next = new Set<SourceFile>();
     for (const wrapper of fresh) {
       wrappers.add(wrapper.path);
+      // Its own calls are now followed to any depth.
+      next.add(wrapper);
       for (const user of usersOf(graph, wrapper, importersOf())) {
         getOrAdd(imported, user, () => []).push(wrapper.path);
         next.add(user);
@@ -94,7 +96,13 @@ function usersOf({ sources }: Graph, wrapper: SourceFile, importers: Map<SourceF
   const users = new Set<SourceFile>();
   const offering = new Set([wrapper]);
   for (const file of offering) {
-    for (const { from, form } of importers.get(file) ?? []) {
+    const edges = importers.get(file) ?? [];
+    if (file !== wrapper)
+      sources.prepare(
+        edges.map(({ from }) => from.path),
+        [importedWords],
+      );
+    for (const { from, form } of edges) {
       const passesOn = form === 'export' || form === 'export-all';
       if (passesOn) offering.add(from);
       const byName = file !== wrapper && form === 'import' && !names.has('default');

@@ -1,19 +1,10 @@
-import {
-  dirname,
-  getOrAdd,
-  isInside,
-  isRelative,
-  isSourcePath,
-  type ParsedFile,
-  relativeSpecifier,
-  type Sources,
-} from '@nx-strata/model';
+import { dirname, isInside, isRelative, type ParsedFile, relativeSpecifier, type Sources } from '@nx-strata/model';
 import type { Node } from 'oxc-parser';
 import { Caller } from './caller';
-import { jsonScript } from './json-terms';
-import { Lowering, scriptAnalysis } from './lower';
+import { Lowering } from './lower';
 import { valueAt, valuesIn } from './read';
 import { Scope } from './scope';
+import { Scripts } from './scripts';
 import { external, memberOf } from './structures';
 import type { Script } from './terms';
 import {
@@ -47,8 +38,6 @@ interface Module {
 }
 
 const APPLICATION_DEPTH = 3;
-
-const scripts = new WeakMap<Sources, Map<string, Script | undefined>>();
 
 /** See index.ts. */
 export class Evaluator extends Caller {
@@ -183,14 +172,17 @@ export class Evaluator extends Caller {
       // A barrel is looked through without being evaluated.
       return term && this.evaluate(term, term.is === 'import' ? new Scope(path, 0) : this.#module(path).scope);
     };
-    const stars = script.stars.flatMap((specifier) => this.#fileOf(specifier, path) ?? []);
-    if (name === '*') {
-      const passed = stars.flatMap((star) => entries(this.exported(star, '*'))).filter(([key]) => key !== 'default');
-      return objectOf([...passed, ...script.exports.map(([key]): [string, Value] => [key, own(key)!])], at);
-    }
-    let found = own(name);
-    for (const star of name === 'default' ? [] : stars) found ??= this.exported(star, name);
-    return found;
+    const starred = (): ReadonlyMap<string, string> => Scripts.of(this.sources).starred(path);
+    const find = (wanted: string): Value | undefined => {
+      const found = own(wanted);
+      return found ?? (starred().has(wanted) ? this.exported(starred().get(wanted)!, wanted) : undefined);
+    };
+    if (name !== '*') return find(name);
+    const names = new Set([...starred().keys(), ...script.exports.map(([key]) => key)]);
+    return objectOf(
+      [...names].map((key) => [key, find(key) ?? unknown(at)]),
+      at,
+    );
   }
 
   #module(path: string): Module {
@@ -220,21 +212,7 @@ export class Evaluator extends Caller {
   }
 
   #script(path: string): Script | undefined {
-    const { sources } = this;
-    const known = scripts.get(sources) ?? scripts.set(sources, new Map()).get(sources)!;
-    return getOrAdd(known, path, () => {
-      try {
-        if (!isSourcePath(path))
-          return /\.json[c5]?$|rc$/.test(path) ? jsonScript(sources.read(path) ?? '') : undefined;
-        const cached = sources.analyse(path, scriptAnalysis);
-        // An ignored file has no cached facts.
-        const file = cached ? undefined : sources.parse(path);
-        return cached ?? (file && scriptAnalysis.run(file, ''));
-      } catch (error) {
-        if (String(error).includes('Maximum call stack')) return undefined;
-        throw error;
-      }
-    });
+    return Scripts.of(this.sources).at(path);
   }
 }
 

@@ -23,6 +23,7 @@
 export { Evaluator, type EvaluatorOptions } from './evaluator';
 export { scriptAnalysis } from './lower';
 export * from './read';
+export { exportNames } from './scripts';
 export {
   isTruthy,
   objectOf,

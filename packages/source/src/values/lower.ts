@@ -13,8 +13,12 @@ export const scriptAnalysis: Analysis<Script> = {
 
 /** Turns statements into steps. */
 export class Lowering extends ExpressionLowering {
-  script({ body }: Program): Script {
-    const script: Script = { imports: [], steps: this.steps(body), exports: [], stars: [] };
+  script(program: Program): Script {
+    return { ...this.interfaceOf(program), steps: this.steps(program.body) };
+  }
+
+  interfaceOf({ body }: Program): Omit<Script, 'steps'> {
+    const script: Omit<Script, 'steps'> = { imports: [], exports: [], stars: [] };
     for (const node of body) {
       const at = this.span(node);
       const from = (specifier: string, name: string): TermOf<'import'> => ({ is: 'import', at, specifier, name });
