@@ -20,7 +20,8 @@ export function baselinePath({ graph, config }: Workspace): { file: string; abso
 /** Undefined when the workspace has none. */
 export function readBaseline(workspace: Workspace): Baseline | undefined {
   const { file, absolute } = baselinePath(workspace);
-  const text = readText(absolute);
+  // Through `sources`, so that a remembered result depends on it. Only a plain read tells why there is no text.
+  const text = workspace.graph.sources.read(file) ?? readText(absolute);
   if (typeof text === 'string')
     return { file, entries: byKey(parseBaseline(file, text)), locate: entryLocator(file, text) };
   if (text.missing) return undefined;
