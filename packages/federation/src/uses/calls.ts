@@ -75,8 +75,9 @@ export class CallLinker {
     for (const { sites, requests } of lookalikes.toSorted((a, b) => a.sites.length - b.sites.length)) {
       // A test names remotes in its assertions, and code that no microfrontend bundles has no loader to hide.
       const consumers = file.test || sites.some(isTaken) ? [] : this.reach.consumersOf(file);
-      const meanings =
-        consumers.length > 0 ? requests.flatMap((one) => this.#meaningsOf(file, one)).filter(isExposed) : [];
+      const meanings = (consumers.length > 0 ? requests : [])
+        .flatMap((one) => this.#meaningsOf(file, one))
+        .filter((meaning) => isExposed(meaning) && meaning.destination.provider!.project !== file.project);
       if (meanings.length === 0) continue;
       for (const meaning of meanings) this.#add(file, sites[0]!, meaning);
       this.#guessed.add(nameOf([sites[0]!]));

@@ -74,7 +74,7 @@ export function explore(file: SourceFile, { graph, wrappers, imported, sharesSco
   for (const call of calls) {
     // The first pass has made an edge of each `import('literal')`.
     if (call.name === 'import' && isWritten(graph, call.at)) continue;
-    const loading = loadingOf(call, call.name === 'get' && sharesScopes(call.at.file));
+    const loading = loadingOf(call, call.name === 'get' && sharesScopes(call.at.file) ? calls : undefined);
     // `loadApp({ name })` is given the names in the layout.
     if (applications.length > 0 && loading?.inputs.some(dependsOnParameter)) continue;
     if (loading) add(sitesOf(call), call.name, loading);

@@ -27,6 +27,8 @@ export interface Loading {
 export const LOADER_WORDS =
   /loadRemote|getRemote|importRemote|System\.import|__webpack_(?:init_sharing|share_scopes)__|exposedModule|registerApplication|constructRoutes/;
 
+const GLOBAL = /^(?:window|globalThis|self)$/;
+
 function isFromTool({ callee }: ValueOf<'call'>): boolean {
   return [...valuesIn(callee)].some((part) => part.type === 'external' && isToolPackage(part.module ?? ''));
 }
@@ -51,13 +53,12 @@ export function byOptions(options: Value, isSure: boolean): Loading {
   return byParts(remote ?? (url ? undefined : options), url, read('exposedModule', 'module') ?? options, isSure);
 }
 
-/** Undefined for a call that is no loader's. */
-export function loadingOf(call: ValueOf<'call'>, sharesScopes: boolean): Loading | undefined {
+/** Undefined for a call that is no loader's. `neighbours` are the other calls of a file that shares scopes by hand. */
+export function loadingOf(call: ValueOf<'call'>, neighbours?: readonly ValueOf<'call'>[]): Loading | undefined {
   const { name, callee, args } = call;
   const [first, second] = args;
   if (!first || call.form !== 'call' || callee.type === 'function') return undefined;
-  const path =
-    callee.type === 'external' ? callee.path.filter((part) => !/^(?:window|globalThis|self)$/.test(part)) : [];
+  const path = callee.type === 'external' ? callee.path.filter((part) => !GLOBAL.test(part)) : [];
   switch (name) {
     case 'loadRemote':
       return isFromTool(call) ? byId(first, true) : second ? undefined : byId(first, false);
@@ -73,7 +74,7 @@ export function loadingOf(call: ValueOf<'call'>, sharesScopes: boolean): Loading
       return isFromTool(call) ? byId(valueAt(first, 'name') ?? first, false) : undefined;
     case 'get': {
       // webpack's own protocol: `window[scope].get(module)`, after `__webpack_init_sharing__`.
-      if (!sharesScopes || !isContainer(callee)) return undefined;
+      if (!neighbours || !isContainer(callee, neighbours)) return undefined;
       const scope: Value = path.length === 2 ? { type: 'primitive', value: path[0], at: call.at } : callee;
       return byParts(scope, undefined, first, true);
     }
@@ -82,11 +83,13 @@ export function loadingOf(call: ValueOf<'call'>, sharesScopes: boolean): Loading
   }
 }
 
-/** A member of the global object or of what a call returned, as opposed to a `Map`. */
-function isContainer(callee: Value): boolean {
-  return ![...valuesIn(callee)].some(
-    (part) => part.type === 'call' && /^(?:(?:Weak)?Map|URLSearchParams)$/.test(part.name),
-  );
+/** Whether `get` is called on a member of the global object, or on something whose `init` is called too. */
+function isContainer(method: Value, neighbours: readonly ValueOf<'call'>[]): boolean {
+  if (method.type === 'external') return method.path.length === 3 && GLOBAL.test(method.path[0]!);
+  const receiver = method.type === 'unknown' ? method.of : undefined;
+  const owners = receiver?.type === 'unknown' ? itemsOf(receiver.of) : [];
+  if (owners.some((owner) => owner.type === 'external' && GLOBAL.test(owner.path.join('.')))) return true;
+  return neighbours.some(({ name, callee }) => name === 'init' && callee.type === 'unknown' && callee.of === receiver);
 }
 
 /** The applications in a single-spa layout that is written as data. */

@@ -21,7 +21,7 @@ export function readRegistrations(graph: Graph, files: SourceFile[], discovery: 
     evaluator.explore(path);
     const calls = evaluator.calls.filter(({ at }) => at.file === path);
     const registrations = calls.flatMap((call) => registrationOf(call) ?? []);
-    const loads = calls.some((call) => call.name === 'registerApplication' || loadingOf(call, false)?.isSure);
+    const loads = calls.some((call) => call.name === 'registerApplication' || loadingOf(call)?.isSure);
     if (project?.type === 'application' && (loads || registrations.length > 0)) {
       const host = discovery.microfrontendOf(project, path);
       if (host.names.length === 0) host.names.push(...registrations.flatMap(({ name }) => name ?? []));

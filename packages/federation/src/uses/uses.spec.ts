@@ -166,9 +166,14 @@ describe('loader calls', () => {
     "open('cart', 'app');",
     "const label = (a, b) => `${a}: ${b}`; label('cart', 'App');",
     "import { loadRemote } from 'translations'; loadRemote(url);",
+    "__webpack_init_sharing__('default'); headers.get('x'); export const f = (query) => query.get(key);",
     "// loadRemote('cart/App')",
   ])('sees no use in %s', (code) => {
     expect(usesOf(code)).toEqual([]);
+  });
+
+  it('does not take an app that names itself for a use', () => {
+    expect(usesOf('', { [CART]: "select('cart', 'App');" })).toEqual([]);
   });
 
   it('does not read an e2e project', () => {

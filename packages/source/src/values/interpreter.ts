@@ -173,7 +173,9 @@ export abstract class Interpreter {
         return this.#object(term, scope, at);
       case 'member': {
         const [object, key] = [this.evaluate(term.object, scope), this.evaluate(term.key, scope)];
-        return key.type !== 'primitive' && this.isOpen(key) ? unknown(at, key) : memberOf(object, key, at);
+        return key.type !== 'primitive' && this.isOpen(key)
+          ? unknown(at, arrayOf([object, key], at))
+          : memberOf(object, key, at);
       }
       case 'call':
         return this.evaluateCall(term, scope);
