@@ -73,7 +73,7 @@ function nodePanel(view: View, index: number): Child {
         project.tags.map((tag) => h('li', {}, tag)),
       ),
     reason && h('p', { class: 'note' }, reason),
-    findings.length > 0 && section(count(findings.length, 'finding'), paged(findings, 5, findingLink)),
+    findings.length > 0 && section(count(findings.length, 'finding'), paged(findings, 3, findingLink)),
     edgeList(view, `Depends on ${uses.length}`, uses, 'to'),
     edgeList(view, `Used by ${usedBy.length}`, usedBy, 'from'),
   ];

@@ -1,4 +1,5 @@
 // Small parts that several views show.
+import type { PageFinding } from '../src/html/data';
 import { type Child, h } from './dom';
 import { icon } from './icons';
 import { report } from './report';
@@ -25,14 +26,15 @@ export function severityBadge(severity: 'error' | 'warn'): HTMLElement {
   return h('i', { class: `badge ${severity}`, role: 'img', 'aria-label': label }, icon(severity));
 }
 
+/** A finding in a list. Many share a message, so it has the end of its path too. */
+export function findingRow({ severity, rule, message, file, line }: PageFinding): Child {
+  const where = `${file.split('/').slice(-2).join('/')}:${line}`;
+  return [severityBadge(severity), h('span', { class: 'grow' }, message, h('small', {}, `${rule} · ${where}`))];
+}
+
 export function findingLink(index: number): HTMLElement {
-  const { id, severity, rule, message } = report.findings[index]!;
-  return link(
-    { ...NO_FILTERS, view: 'findings', finding: id },
-    { class: 'row' },
-    severityBadge(severity),
-    h('span', { class: 'grow' }, message, h('small', {}, rule)),
-  );
+  const finding = report.findings[index]!;
+  return link({ ...NO_FILTERS, view: 'findings', finding: finding.id }, { class: 'row' }, findingRow(finding));
 }
 
 export function allClear(): HTMLElement {

@@ -1,8 +1,8 @@
-import type { View } from '../src/html/data';
+import type { Fault, View } from '../src/html/data';
 import { type Child, fill, h } from './dom';
 import { icon } from './icons';
 import { panelFor } from './panel';
-import { FAULT_WORDS, report } from './report';
+import { FAULT_WORDS, report, toneOf } from './report';
 import { selectionOf } from './selection';
 import { go, NOTHING_SELECTED, type Screen, type State } from './state';
 
@@ -54,9 +54,11 @@ export function faultLegend({ edges }: View): Child {
     isolated: 'between isolated projects',
     cycle: 'closes a cycle',
   };
+  const toneFor = (name: Fault): string =>
+    toneOf(edges.flatMap(({ fault, findings }) => (fault === name ? findings : [])));
   return [
-    faults.map((fault) => h('span', {}, h('i', { class: 'badge error' }, icon(fault)), words[fault])),
+    faults.map((fault) => h('span', {}, h('i', { class: `badge ${toneFor(fault)}` }, icon(fault)), words[fault])),
     edges.some(({ fault, findings }) => fault && findings.length === 0) &&
-      h('span', {}, h('i', { class: 'badge excused' }, icon(faults[0]!)), 'not reported'),
+      h('span', {}, h('i', { class: 'badge excused' }), 'not reported'),
   ];
 }

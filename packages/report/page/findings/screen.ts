@@ -1,6 +1,6 @@
 import type { PageFinding } from '../../src/html/data';
 import { type Child, fill, h, paged } from '../dom';
-import { allClear, severityBadge } from '../pieces';
+import { allClear, findingRow } from '../pieces';
 import { count, report } from '../report';
 import { go, link, NO_FILTERS, type Screen, type State } from '../state';
 import { detailOf } from './detail';
@@ -109,12 +109,6 @@ function matcher(state: State): (finding: PageFinding) => boolean {
   };
 }
 
-function rowFor({ id, severity, rule, message, file, line }: PageFinding): Child {
-  const where = `${file.split('/').slice(-2).join('/')}:${line}`;
-  return link(
-    { finding: id },
-    { class: 'row', 'data-id': id, tabindex: '-1' },
-    severityBadge(severity),
-    h('span', { class: 'grow' }, message, h('small', {}, `${rule} · ${where}`)),
-  );
+function rowFor(finding: PageFinding): Child {
+  return link({ finding: finding.id }, { class: 'row', 'data-id': finding.id, tabindex: '-1' }, findingRow(finding));
 }

@@ -1,7 +1,7 @@
 import type { View } from '../../src/html/data';
 import { fill, h, svg, textWidth } from '../dom';
 import { count, faultText, shortNames } from '../report';
-import { unfolding } from '../selection';
+import { selectionOf, unfolding } from '../selection';
 import { currentState, go, type Screen, type State } from '../state';
 import { faultLegend, workbench } from '../workbench';
 import { columnHeads, drawGrid, importsIn, NAMES_FROM, rowHeads } from './grid';
@@ -104,8 +104,11 @@ export function matrixScreen(view: View): Screen {
       .sort((a, b) => distance(a) - distance(b))[0];
   }
 
-  function selectedCell({ from, to }: State): Cell | undefined {
-    return table.cells.find(({ row, column }) => table.entries[row]!.id === from && table.entries[column]!.id === to);
+  /** The cell that holds what is selected, even if that is folded into it. */
+  function selectedCell(state: State): Cell | undefined {
+    const selection = selectionOf(view, state);
+    const edge = selection && 'edges' in selection ? selection.edges[0] : undefined;
+    return edge && table.cells.find(({ edges }) => edges.includes(edge));
   }
 
   function point(cell: Cell | undefined): void {

@@ -53,8 +53,10 @@ export function drawEdges(view: View, layout: Layout, edges: ViewEdge[], focused
 /** Nothing when it would cover a box or another label wherever it went. */
 function labelFor(route: Route, text: string, taken: Area[]): SVGElement | undefined {
   const width = LABEL_HEIGHT + (text ? textWidth(text, 11, 600) + 8 : 0);
+  // The other edge of a short cycle runs just to the left, and must stay in view.
+  const before = route.edge.fault === 'cycle' ? LABEL_HEIGHT / 2 : width / 2;
   const area = labelSpots(route)
-    .map(({ x, y }) => ({ x: x - width / 2, y: y - LABEL_HEIGHT / 2, width, height: LABEL_HEIGHT }))
+    .map(({ x, y }) => ({ x: x - before, y: y - LABEL_HEIGHT / 2, width, height: LABEL_HEIGHT }))
     .find((spot) => !taken.some((other) => overlaps(spot, other)));
   if (!area) return undefined;
   taken.push(area);

@@ -15,9 +15,11 @@ const MAX_STRETCH = 2.6;
  */
 export function graphLayout(view: View, widths: number[], room: Room): Layout | undefined {
   const { nodes } = view;
+  // A test or a declaration may point up without being a fault, and would only look like one.
+  const isOutline = ({ from, to, implied, kind }: ViewEdge): boolean =>
+    from < to ? !implied : kind !== 'test' && kind !== 'declared';
   const edges = view.edges.filter(
-    ({ implied, fault, cyclic }) =>
-      view.edges.length <= FEW_EDGES || !implied || fault || (cyclic && nodes.length <= 12),
+    (edge) => view.edges.length <= FEW_EDGES || isOutline(edge) || edge.fault || (edge.cyclic && nodes.length <= 12),
   );
   const lines: number[][] = [];
   const lineOf = nodes.map(({ band, row }, node) => {

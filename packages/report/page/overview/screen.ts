@@ -131,7 +131,8 @@ function hintFor(view: View, { style, edges }: Layout): string {
   const faults = faultsOf(view).length;
   const leftOut =
     style === 'graph'
-      ? edges.length < view.edges.length && 'Arrows that a longer path repeats are left out.'
+      ? edges.length < view.edges.length &&
+        `${edges.length} of ${count(view.edges.length, 'arrow')} drawn, enough to show the order.`
       : edges.length > 0 &&
         (edges.length < faults ? `${edges.length} of ${count(faults, 'fault')} drawn.` : 'Only faults are drawn.');
   return `${leftOut || ''} Select a project to see what it touches.`;

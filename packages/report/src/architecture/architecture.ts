@@ -1,5 +1,6 @@
 import {
   compare,
+  type Config,
   cyclicGroups,
   type DeclaredEdge,
   getOrAdd,
@@ -10,6 +11,7 @@ import {
   type Layer,
   leavesProject,
   type Project,
+  severityOf,
   type Stack,
   stepOf,
   type Workspace,
@@ -39,7 +41,7 @@ export interface Link {
   federated: boolean;
   /** How it breaks the stack, whether or not that is excused. Tests and declarations break nothing. */
   breach?: 'upward' | 'isolated';
-  /** Its projects are in a cycle with no weaker edge than this one. */
+  /** Its projects are in a cycle with no weaker edge than this one, and that kind of cycle is not switched off. */
   cyclic: boolean;
 }
 
@@ -52,7 +54,7 @@ const DECLARED = LADDER.indexOf('declared');
 const LOOSE = '(no project)';
 
 /** The workspace as boxes and arrows, cut by the layers of one stack. */
-export function architectureOf({ graph }: Workspace, stack: Stack | undefined): Architecture {
+export function architectureOf({ graph, config }: Workspace, stack: Stack | undefined): Architecture {
   const { byProject, byFile } = partsOf(graph, stack);
   const links = new Map<Part, Map<Part, Link>>();
   const linkFor = (from: Part, to: Part): Link =>
@@ -62,7 +64,9 @@ export function architectureOf({ graph }: Workspace, stack: Stack | undefined): 
       () => ({ from, to, imports: [], declared: [], step: DECLARED, federated: false, cyclic: false }),
     );
   const targetOf = (edge: Import): Part | undefined => {
-    if (edge.target) return byFile[edge.target.index];
+    // A root project's tooling is no dependency of those that import it.
+    const isTooling = edge.target?.project && edge.target.project !== edge.from.project && !edge.toProject;
+    if (edge.target) return isTooling ? undefined : byFile[edge.target.index];
     const { path } = edge.resolution;
     const parts = (path && edge.toProject) || leavesProject(edge) ? byProject.get(edge.toProject) : undefined;
     const layer = path && parts && parts.length > 1 ? stack?.layerAt(path, edge.toProject) : undefined;
@@ -90,7 +94,7 @@ export function architectureOf({ graph }: Workspace, stack: Stack | undefined): 
     link.federated = link.imports.length > 0 && link.imports.every(({ federated }) => federated);
     link.breach = breachOf(link);
   }
-  markCycles(graph.projects, all);
+  markCycles(graph.projects, all, config);
   const linked = new Set(all.flatMap(({ from, to }) => [from, to]));
   return {
     // Root configs and scripts that touch no project are not architecture.
@@ -152,7 +156,7 @@ function breachOf({ from, to, imports }: Link): Link['breach'] {
 }
 
 /** Step by step, or one import in a test would mark every runtime edge of a workspace as cyclic. */
-function markCycles(projects: Project[], links: Link[]): void {
+function markCycles(projects: Project[], links: Link[], config: Config): void {
   const between = links.filter(({ from, to }) => from.project && to.project && from.project !== to.project);
   const outgoing = groupBy(between, ({ from }) => from.project);
   for (const step of new Set(between.map((link) => link.step))) {
@@ -162,7 +166,8 @@ function markCycles(projects: Project[], links: Link[]): void {
     const groupOf = new Map(groups.flatMap((group) => group.map((project) => [project, group] as const)));
     for (const link of between) {
       const group = link.step === step && groupOf.get(link.from.project!);
-      if (group && group === groupOf.get(link.to.project!)) link.cyclic = true;
+      if (!group || group !== groupOf.get(link.to.project!)) continue;
+      link.cyclic = severityOf(config, link.federated ? 'federation-cycle' : 'project-cycle', LADDER[step]!) !== 'off';
     }
   }
 }

@@ -62,6 +62,23 @@ describe('dot', () => {
     expect(edgesIn(graph('dot'))).toEqual(['a -> b', 'b -> a cycle, test', 'c -> a declared']);
   });
 
+  it('calls nothing a cycle that the config allows', () => {
+    const allowed = { ...FAULTY, 'strata.json': { rules: { 'project-cycle': 'off' } } };
+    expect(edgesIn(checked(allowed).graph('dot'))).toContain('users -> orders');
+  });
+
+  it("draws no edge to a root project's tooling", () => {
+    const { graph } = checked({
+      ...scaffold('libs/a'),
+      'project.json': { name: 'root', sourceRoot: 'src' },
+      'src/main.ts': "import '@acme/a';\n",
+      'jest.preset.js': '',
+      'libs/a/src/index.ts': '',
+      'libs/a/jest.config.js': "import '../../jest.preset.js';\n",
+    });
+    expect(edgesIn(graph('dot'))).toEqual(['root -> a']);
+  });
+
   it('splits a project whose files lie in several layers', () => {
     const { graph } = checked({
       ...scaffold('libs/a'),
