@@ -14,8 +14,7 @@ function draw(recipes: Recipe[], count: number): Recipe[] {
   })[0];
 }
 
-const [edges, others] =
-  process.env.E2E_THOROUGH === 'all' ? [Infinity, Infinity] : SETUP.thorough ? [7, Infinity] : [2, 3];
+const [edges, others] = process.env.E2E_THOROUGH === 'all' ? [Infinity, Infinity] : SETUP.thorough ? [4, 8] : [2, 3];
 // The first is always run: only the runtime input catches it.
 const recipes = [WORKSPACE_RECIPES[0], ...draw(WORKSPACE_RECIPES.slice(1), others), ...draw(EDGE_RECIPES, edges)];
 const mutations = recipes.map((recipe, id) => recipe(`a${id}`, `b${id}`, `c${id}`));

@@ -15,7 +15,7 @@ export const SETUP = {
   packageManager: process.env['E2E_PACKAGE_MANAGER'] || 'npm',
   node: process.env['E2E_NODE'] || undefined,
   legacyAffected: Boolean(process.env['E2E_LEGACY_AFFECTED']),
-  /** Whether to run the slow tests too. */
+  /** Whether to run more mutations. */
   thorough: Boolean(process.env['E2E_THOROUGH']),
   seed: Number(process.env['E2E_SEED'] || 1),
 };

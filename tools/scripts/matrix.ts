@@ -1,4 +1,4 @@
-// `npm run test:matrix [row…]`: the e2e suite on each setup that the plugin supports, with the slow tests.
+// `npm run test:matrix [row…]`: the e2e suite on each setup that the plugin supports.
 import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -8,7 +8,7 @@ import { pack, REPO } from '../../e2e/harness/install';
 /** Every value of every setting is in some row. */
 const ROWS: Record<string, Record<string, string>> = {
   'nx24-pnpm-node20': { E2E_PACKAGE_MANAGER: 'pnpm', E2E_NODE: '20' },
-  'nx22-npm-node20': { E2E_NX: '22.7.12', E2E_NODE: '20' },
+  'nx22-npm-node20': { E2E_NX: '22.7.12', E2E_NODE: '20', E2E_GIT_URL: '1' },
   'nx23-pnpm-node24': { E2E_NX: '23.3.1', E2E_PACKAGE_MANAGER: 'pnpm', E2E_NODE: '24' },
   'nx24-legacy-npm-node24': { E2E_LEGACY_AFFECTED: '1', E2E_NODE: '24' },
 };
