@@ -2,7 +2,7 @@ import { dottedName, metadataReferences, type MetadataReference } from '@nx-stra
 import type { Class, Decorator, MethodDefinition, Node, TSTypeName } from 'oxc-parser';
 import type { Compiler } from './compiler';
 import { compileExpression, keyOf } from './expressions';
-import { type ClassCode, hasEffect, type Member, type MetadataUse, type Op } from './ops';
+import { type ClassCode, hasEffect, holds, type Member, type MetadataUse, type Op } from './ops';
 import { compileFunction, compileStatement } from './statements';
 
 /** Parameter decorators that change how a dependency is looked up, but still take its type from the metadata. */
@@ -45,8 +45,14 @@ export function compileClass(compiler: Compiler, node: Class): ClassCode {
     }));
   }
 
-  for (const { expression: decorator } of decoratorsOf(node)) {
-    decorations.push(['decorate', expression(decorator), decorator.start]);
+  const plain = new Set<string>();
+  for (const decorator of decoratorsOf(node)) {
+    const op = expression(decorator.expression);
+    const args = op !== 0 && op[0] === 'call' ? op[2] : [];
+    // A decorator that is given only data does the same each time, and entities repeat a few of them a lot.
+    const name = holds(args, ['name', 'function', 'class', 'require']) ? '' : nameOfDecorator(decorator);
+    if (!plain.has(name)) decorations.push(['decorate', op, decorator.expression.start]);
+    if (name) plain.add(name);
   }
   if (decorations.length > 0) {
     for (const reference of metadataReferences(node)) decorations.push(compileMetadata(compiler, node, reference));

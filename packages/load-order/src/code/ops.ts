@@ -134,7 +134,7 @@ export function hasEffect(op: Op): boolean {
   return op !== 0 && op[0] !== 'literal' && op[0] !== 'function' && op[0] !== 'this';
 }
 
-/** Whether the code holds one of these operations, outside the functions and classes in it. */
+/** Whether the code holds one of these operations. A key of the same name counts too, which errs on the safe side. */
 export function holds(code: unknown, names: readonly string[]): boolean {
   if (!Array.isArray(code) || code[0] === 'literal') return false;
   return names.includes(code[0] as string) || code.some((part) => holds(part, names));

@@ -1,5 +1,5 @@
 // The entry points that bundler configs name, read without running the configs.
-import { basename, dirname, type Graph, type SourceFile } from '@nx-strata/model';
+import { dirname, type Graph, type SourceFile } from '@nx-strata/model';
 import {
   entriesOf,
   Evaluator,
@@ -33,7 +33,7 @@ export interface Build {
   isPartial: boolean;
 }
 
-const CONFIG_NAME = /^(?:webpack|rspack|rsbuild|vite|rollup|rolldown|tsup|tsdown)[.-](?:.+\.)?[cm]?[jt]s$/;
+const CONFIG_NAME = /(?:^|\/)(?:webpack|rspack|rsbuild|vite|rollup|rolldown|tsup|tsdown)[.-](?:[^/]+\.)?[cm]?[jt]s$/;
 const ENTRY_KEYS = [
   ['entry'],
   ['input'],
@@ -50,7 +50,7 @@ export function bundlerConfigs(graph: Graph): SourceFile[] {
     .flatMap(({ targets }) => Object.values(targets))
     .flatMap(({ options }) => CONFIG_OPTIONS.map((key) => options?.[key]))
     .flatMap((path) => (typeof path === 'string' && graph.file(path.replace(/^\.\//, ''))) || []);
-  const conventional = graph.files.filter(({ path, test }) => !test && CONFIG_NAME.test(basename(path)));
+  const conventional = graph.files.filter(({ path, test }) => !test && CONFIG_NAME.test(path));
   return [...new Set([...conventional, ...named])];
 }
 

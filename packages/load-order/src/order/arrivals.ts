@@ -26,8 +26,7 @@ export function tryDoors(group: Group): { arrivals: Arrival[]; isComplete: boole
   const arrivals: Arrival[] = [];
   let budget = RISK_BUDGET;
   for (const door of new Set([...group.hazards.map(({ ready }) => ready[0]!.file), ...group.files])) {
-    if (budget < 0) return { arrivals, isComplete: false };
-    budget -= group.costOf(door);
+    if (group.steps > budget) return { arrivals, isComplete: false };
     const hazards = upTo(group.failures(door), ({ kind }) => kind !== 'metadata');
     budget -= hazards.length * FAILURE_COST;
     if (hazards.length > 0) arrivals.push({ file: door, way: { door }, hazards });
@@ -87,7 +86,8 @@ function upTo(failures: Hazard[], isLast: (hazard: Hazard) => boolean): Hazard[]
   const told = new Set([valueOf(failures[at]!)]);
   const kept = failures.slice(0, at + 1);
   for (let next = at + 1; failures[next]?.read.moment.file === file; next++) {
-    if (!told.has(valueOf(failures[next]!))) kept.push(failures[next]!);
+    // What a call would read is moot while the function itself may be missing.
+    if (!told.has(valueOf(failures[next]!)) && !failures[next]!.read.call) kept.push(failures[next]!);
     told.add(valueOf(failures[next]!));
   }
   return kept;

@@ -1,21 +1,15 @@
 import { getOrAdd, type Import, once, type SourceFile } from '@nx-strata/model';
-import type { Moment } from '../run/module';
 import type { Read, Timeline } from '../run/timeline';
+import { Conditions } from './conditions';
 import { type Hazard, hazardsOf } from './hazards';
 import type { ImportIndex } from './import-index';
 import { neighboursOf } from './neighbours';
-import { type LoadGraph, loadGraphOf, type Replay, replay, shrink } from './replay';
+import { loadGraphOf, type Replay, replay, shrink } from './replay';
 
 /** Imports with the file that each should load instead, or null for none. */
 export type Rewiring = ReadonlyMap<Import, SourceFile | null>;
 
-/** For each hazard, from its offset: the segments of the read, of `by`, of the late file's start, and of `ready`. */
-interface Points {
-  offsets: Int32Array;
-  segments: Int32Array;
-}
-
-const [BY, START, READY] = [1, 2, 3];
+const MAX_SHORTCUTS = 8;
 
 /**
  * Files that load each other. Once one of them is asked for, all of them run before anything else in the
@@ -49,7 +43,9 @@ export class Group {
     loadGraphOf(this.timelines.map(({ loads }) => loads.map(({ target }) => this.#numbers.get(target!) ?? -1))),
   );
 
-  readonly #wholePoints = once(() => this.#points(this.#whole(), (file) => this.#numbers.get(file)!));
+  readonly #wholeConditions = once(
+    () => new Conditions(this.hazards, this.#waits, this.#whole(), (file) => this.#numbers.get(file)!),
+  );
 
   /** The segment that each import ends. */
   readonly #segments = once(() => {
@@ -65,24 +61,54 @@ export class Group {
       for (const { file } of [read.moment, by, ...ready]) needed.add(file);
     }
     const graph = shrink(this.#whole(), (file) => needed.has(this.files[file]!));
-    return { graph, points: this.#points(graph, (file) => graph.standIn[this.#numbers.get(file)!]!) };
+    const numberOf = (file: SourceFile): number => graph.standIn[this.#numbers.get(file)!]!;
+    return { graph, numberOf, conditions: new Conditions(this.hazards, this.#waits, graph, numberOf) };
   });
 
-  /** The steps that trying this door would take. */
-  costOf(door: SourceFile): number {
-    const { graph } = this.#small();
-    const known = this.#failures.get(graph.standIn[this.#numbers.get(door)!]!);
-    return known ? known.length : graph.targets.length + this.#small().points.segments.length;
-  }
+  /** The steps that replays have taken so far. */
+  steps = 0;
 
   /** The reads that go wrong when this file is loaded first, in the order in which they happen. */
   failures(door: SourceFile): Hazard[] {
-    const { graph, points } = this.#small();
-    return getOrAdd(this.#failures, graph.standIn[this.#numbers.get(door)!]!, (first) => {
+    return this.#failuresFrom(this.#small().graph.standIn[this.#numbers.get(door)!]!, MAX_SHORTCUTS);
+  }
+
+  #failuresFrom(first: number, shortcutsLeft: number): Hazard[] {
+    const { graph, conditions, numberOf } = this.#small();
+    return getOrAdd(this.#failures, first, () => {
+      const next = shortcutsLeft > 0 ? this.#shortcuts()[first]! : -1;
+      if (next >= 0) {
+        const theirs = this.#failuresFrom(next, shortcutsLeft - 1);
+        const ours = theirs.filter(({ read }) => numberOf(read.moment.file) !== first);
+        this.steps += theirs.length;
+        return ours.length < theirs.length ? ours : theirs;
+      }
+      this.steps += graph.targets.length + conditions.size;
       this.#scratch = replay(graph, first, this.#scratch);
-      return this.#failed(points, this.#scratch);
+      return conditions.failed(this.#scratch);
     });
   }
+
+  /**
+   * For a file that only reads, and only after loading a single other file: that file, or else -1. Loading it
+   * first is loading the other first, except that its own reads come last and succeed. A barrel's users are such.
+   */
+  readonly #shortcuts = once(() => {
+    const { graph, numberOf } = this.#small();
+    const { starts, targets } = graph;
+    const shortcuts = Int32Array.from({ length: starts.length - 1 }, (_, file) => {
+      const others = new Set(targets.subarray(starts[file], starts[file + 1]).filter((to) => to >= 0 && to !== file));
+      return others.size === 1 ? [...others][0]! : -1;
+    });
+    for (const { ready, by, read } of this.hazards) {
+      const file = numberOf(by.file);
+      const loaded = targets.subarray(starts[file], starts[file]! + by.segment);
+      if (by !== read.moment || !loaded.includes(shortcuts[file]!)) shortcuts[file] = -1;
+      if (by !== read.moment) shortcuts[numberOf(read.moment.file)] = -1;
+      for (const moment of ready) shortcuts[numberOf(moment.file)] = -1;
+    }
+    return shortcuts;
+  });
 
   /** The imports that are under way, from the door, while a file runs. */
   chain(door: SourceFile, running: SourceFile): Import[] {
@@ -109,7 +135,7 @@ export class Group {
       other === read
         ? need?.lacks === 'export' || (rewiring.get(read.edge!) === late && !this.has(late))
         : [need?.edge, other.edge].some((edge) => edge !== undefined && rewiring.has(edge));
-    const after = this.#failed(this.#wholePoints(), replay(graph, this.#numbers.get(door)!), isStale);
+    const after = this.#wholeConditions().failed(replay(graph, this.#numbers.get(door)!), isStale);
     return after.every((hazard) => hazard.read !== read && before.has(hazard.read));
   }
 
@@ -119,33 +145,4 @@ export class Group {
     for (const file of this.files.keys()) owners.fill(file, starts[file], starts[file + 1]);
     return owners;
   });
-
-  #points({ starts }: LoadGraph, numberOf: (file: SourceFile) => number): Points {
-    const at = ({ file, segment }: Moment): number => starts[numberOf(file)]! + segment;
-    const segments: number[] = [];
-    const offsets = new Int32Array(this.hazards.length + 1);
-    this.hazards.forEach(({ ready, by, read }, number) => {
-      segments.push(at(read.moment), at(by), starts[numberOf(ready[0]!.file)]!);
-      for (const moment of ready) segments.push(at(moment));
-      offsets[number + 1] = segments.length;
-    });
-    return { offsets, segments: new Int32Array(segments) };
-  }
-
-  #failed({ offsets, segments }: Points, { times }: Replay, skip?: (hazard: Hazard) => boolean): Hazard[] {
-    const failed: [time: number, hazard: Hazard][] = [];
-    for (let number = 0; number < offsets.length - 1; number++) {
-      const [first, end] = [offsets[number]!, offsets[number + 1]!];
-      const by = times[segments[first + BY]!]!;
-      let at = first + READY;
-      // The same time means the same segment, where the order was settled when the hazard was made.
-      while (at < end && times[segments[at]!]! >= by) at++;
-      if (at < end || by === 0) continue;
-      const hazard = this.hazards[number]!;
-      // While one file awaits, those that have not started go ahead. Only one that is waiting for it is sure to be late.
-      if (this.#waits && (!this.has(hazard.late) || times[segments[first + START]!]! > by)) continue;
-      if (failed.at(-1)?.[1].read !== hazard.read && !skip?.(hazard)) failed.push([times[segments[first]!]!, hazard]);
-    }
-    return failed.sort((a, b) => a[0] - b[0]).map(([, hazard]) => hazard);
-  }
 }

@@ -1,4 +1,12 @@
-import { cyclicGroups, type Graph, type Import, once, type SourceFile } from '@nx-strata/model';
+import {
+  cyclicGroups,
+  type Graph,
+  type Import,
+  once,
+  possibleRuntimeGroups,
+  reachable,
+  type SourceFile,
+} from '@nx-strata/model';
 
 /** Whether an import, as it is written, loads a file of the same bundle at once. */
 export function mayLoadNow(edge: Import): boolean {
@@ -20,7 +28,23 @@ export class ImportIndex {
   readonly cycles: SourceFile[][];
 
   constructor(readonly graph: Graph) {
-    this.cycles = cyclicGroups(graph.files, (file) => file.imports.filter(mayJoinCycle).map((edge) => edge.target!));
+    const successorsOf = ({ imports }: SourceFile): SourceFile[] =>
+      imports.filter(mayJoinCycle).map((edge) => edge.target!);
+    // Only what a lazy `require` leads to can be in a cycle that the shared groups lack.
+    const required: SourceFile[] = [];
+    for (const { imports } of graph.files) {
+      for (const edge of imports) if (edge.form === 'require' && mayLoadLater(edge)) required.push(edge.target!);
+    }
+    const below = reachable(required, { from: successorsOf, target: (file) => file });
+    const isTouched = (files: SourceFile[]): boolean => files.some((file) => below.has(file));
+    const touched = new Set([...below, ...possibleRuntimeGroups(graph).filter(isTouched).flat()]);
+    this.cycles = [
+      ...possibleRuntimeGroups(graph).filter((files) => !isTouched(files)),
+      ...cyclicGroups(
+        [...touched].sort((a, b) => a.index - b.index),
+        successorsOf,
+      ),
+    ];
   }
 
   /** By `SourceFile.index`: one number for the files of a cycle, and its own for each other file. */

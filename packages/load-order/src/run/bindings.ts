@@ -39,7 +39,9 @@ export function attachedTo({ owners = [] }: Holder, key: string): Binding | unde
 
 /** What the instances of a class or of a plain function inherit from. */
 export function prototypeOf(constructor: Holder): Value {
-  const prototype = constructor.properties.get('prototype')?.value ?? objectOf();
+  const replaced = attachedTo(constructor, 'prototype');
+  const prototype =
+    settled(replaced ? replaced.result?.value : constructor.properties.get('prototype')?.value) ?? objectOf();
   if (isHolder(prototype))
     prototype.owners = constructor.owners?.map(([module, name]) => [module, `${name}.prototype`]);
   return prototype;

@@ -1,3 +1,4 @@
+import { once } from '@nx-strata/model';
 import type { ClassCode, FunctionRef, OpOf } from '../code/ops';
 import { isBefore } from '../format';
 import { callable, prototypeOf } from './bindings';
@@ -27,8 +28,11 @@ export function defineClass(run: Run, outer: Scope, code: ClassCode, defined?: (
   const inherits = parent && lazily(run, parent, (base) => base);
   const value: ClassValue = { type: 'class', code, scope, properties: new Map(), inherits };
   if (code.name) scope.variables!.set(code.name, value);
-  const prototype = objectOf(parent && lazily(run, parent, (base) => (isHolder(base) ? prototypeOf(base) : undefined)));
-  value.properties.set('prototype', { value: addMembers(run, scope, prototype, code.methods ?? []) });
+  const prototype = once(() => {
+    const base = parent && lazily(run, parent, (one) => (isHolder(one) ? prototypeOf(one) : undefined));
+    return addMembers(run.quiet(), scope, objectOf(base), code.methods ?? []);
+  });
+  value.properties.set('prototype', { value: { type: 'lazy', far: false, force: prototype } });
   addMembers(run, scope, value, code.staticMethods ?? []);
 
   // For an older target, the compiler moves static fields to after the class.

@@ -5,7 +5,7 @@ import type { Module } from './module';
 import type { Run } from './run';
 import { type Args, innerScope, isHolder, known, literal, type Scope, settled, type Value } from './values';
 
-const MAX_FRUITLESS_VISITS = 20;
+const MAX_FRUITLESS_VISITS = 5;
 
 /** Code outside the cycle cannot name anything in it, so it is followed only when it is handed some. */
 export function bringsCode(run: Run, values: readonly Value[], depth = 2): boolean {

@@ -57,7 +57,8 @@ function follow(run: Run, reader: Module, link: Link, access: Access, edge?: Imp
   // The compiler writes a const enum's members in place, unless it sees one file at a time.
   const isInlined = binding?.sort === 'const-enum' && (binding.module === reader || !reader.options.isolatedModules);
   if (isInlined || (binding && isMetadata(use) && !isClass(binding))) return undefined;
-  const need = binding && needOf(run, binding, reader);
+  const isPast = binding?.ready !== undefined && binding.module.file === run.timeline?.file;
+  const need = binding && !isPast ? needOf(run, binding, reader) : undefined;
   const needs = need ? [...link.needs, need] : link.needs;
   const source = binding && { file: binding.module.file, name: binding.name };
   run.record({ file: reader.file, name, at, length: name.length, use, needs, edge, source });
@@ -116,13 +117,13 @@ export function readProperty(run: Run, scope: Scope, owner: Value, access: Acces
   }
   if (object?.type === 'exports') return readExport(run, scope, object, access);
   for (let steps = 0; isHolder(object) && steps < MAX_INHERITANCE; steps++) {
+    if (access.name === 'prototype' && object.type !== 'object') return prototypeOf(object);
     const property = object.properties.get(access.name);
     const attached = attachedTo(object, access.name);
     if (attached) return property ? undefined : follow(run, scope.module, { binding: attached, needs: [] }, access);
     if (property?.getter) return invoke(run, scope, property.value, self, { values: [] }, access.at);
     // Anybody may have changed a flag since.
     if (property) return property.value?.type === 'literal' ? undefined : property.value;
-    if (access.name === 'prototype' && object.type === 'function') return prototypeOf(object);
     object = settled(object.inherits);
   }
   if (object?.type !== 'lazy') return undefined;

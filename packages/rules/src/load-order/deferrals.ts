@@ -80,12 +80,19 @@ const RECIPES: ((facts: Facts) => string | false)[] = [
   },
   ({ name, isType, isParameter }) =>
     isType && (isParameter ? `Inject it by a lazy token, such as \`forwardRef(() => ${name})\`.` : wrapper(name)),
-  ({ name, decorator }) =>
-    decorator !== undefined &&
-    `Pass a function, \`() => ${name}\`, if @${decorator} takes one, so that it is read after loading.`,
 ];
 
-/** Nothing for a base class, which cannot be read later. */
+/** A guess, for a decorator of which nothing is known. Those of Nest and Angular that take no function are known. */
+export function thunkGuess({ read, name, calls, around }: Story): string | undefined {
+  const { decorator, calls: callees } = around(read);
+  const isFramework = read.file.imports.some(({ resolution }) =>
+    /^@(?:nestjs|angular)\//.test(resolution.package ?? ''),
+  );
+  if (decorator === undefined || calls.length > 0 || callees.length === 0 || isFramework) return undefined;
+  return `Pass a function, \`() => ${name}\`, if @${decorator} takes one, so that it is read after loading.`;
+}
+
+/** Nothing for a base class or a decorator that has no lazy form, since neither can be read later. */
 export function deferral(story: Story): string | undefined {
   const { read, name, calls, around, hazard, late, format } = story;
   if (read.use === 'extends' || read.crash?.use === 'extends') return undefined;
@@ -110,6 +117,8 @@ export function deferral(story: Story): string | undefined {
         : advice;
   }
   const [call] = calls;
+  const { decorator } = around(call ?? read);
+  if (decorator !== undefined) return undefined;
   if (call) {
     const { line, callee } = around(call);
     return `Make the call${callee ? ` of ${callee}` : ''} at ${shortName(call.file)}:${line} on first use, inside a function or a getter, and not while the file loads.`;

@@ -9,6 +9,7 @@ import {
   type RuleName,
   severityOf,
   sortedUnique,
+  type Suggestion,
   type Violation,
 } from '@nx-strata/model';
 import { declaredName, storiesOf, type Story } from './story';
@@ -31,6 +32,7 @@ export const loadOrder: Rule = ({ graph, config, excused }) => {
     const { line, column, owner, callee } = story.around(read);
     const isRecursion = hazard.kind === 'recursion';
     const what = isRecursion ? calleeOf(story) : `${(read.source?.file ?? story.late).path}#${declaredName(read)}`;
+    let suggestions: Suggestion[] | undefined;
     return {
       rule: ruleOf(isRisk),
       kind: hazard.kind,
@@ -43,7 +45,13 @@ export const loadOrder: Rule = ({ graph, config, excused }) => {
       path: pathOf(story),
       entries: sortedUnique(triggers.map(({ file }) => file.path)),
       details: detailsOf(story),
-      suggestions: suggest(story),
+      // Checking a fix takes replays, which a finding that the baseline excuses can do without.
+      get suggestions() {
+        return (suggestions ??= suggest(story));
+      },
+      set suggestions(given) {
+        suggestions = given;
+      },
       subject: owner ? `${what} in ${owner}` : what,
     };
   });

@@ -22,6 +22,8 @@ export interface Story extends EarlyRead, Trigger {
   /** The imports from the entry to the door, and from the door to the file that is running. */
   approach: Import[];
   chain: Import[];
+  /** How many imports are left out of `chain`, after the first `KEPT_STEPS`. */
+  omitted: number;
   /** The calls from that file to the read, outermost first. */
   calls: Call[];
   /** The file that has not run far enough. */
@@ -31,6 +33,10 @@ export interface Story extends EarlyRead, Trigger {
   format: ModuleFormat;
   around(site: Site): Surroundings;
 }
+
+/** Thousands of findings in one huge ring would each list the ring. Past this many steps in all, paths keep only their ends. */
+const PATH_BUDGET = 200_000;
+export const KEPT_STEPS = 10;
 
 const NOTHING: Surroundings = { line: 1, column: 1, decorators: [], calls: [], keys: [] };
 
@@ -42,15 +48,19 @@ export function storiesOf(graph: Graph, reads: readonly EarlyRead[]): Story[] {
     return getOrAdd(facts, file, () => graph.sources.analyse(file.path, surroundings, argument()))?.[at] ?? NOTHING;
   };
 
+  let budget = PATH_BUDGET;
   // The stories of one door share a replay.
   const byDoor = reads.toSorted((a, b) => a.triggers[0]!.way.door.index - b.triggers[0]!.way.door.index);
   return byDoor.map((early): Story => {
     const trigger = early.triggers[0]!;
     const { read, late } = trigger.hazard;
-    const chain = trigger.group.chain(trigger.way.door, read.moment.file);
+    const whole = trigger.group.chain(trigger.way.door, read.moment.file);
+    budget -= whole.length;
+    const omitted = budget < 0 ? Math.max(0, whole.length - 2 * KEPT_STEPS) : 0;
+    const chain = whole.toSpliced(KEPT_STEPS, omitted);
     const calls: Call[] = [];
     for (let { call } = read; call; call = call.outer) calls.unshift(call);
-    const waiting = chain.find((edge) => edge.from === late);
+    const waiting = whole.find((edge) => edge.from === late);
     // Each file is asked once, for all its places.
     const sites = [read, ...calls, ...(read.crash ? [read.crash] : []), ...(waiting ? [siteOf(waiting)] : [])];
     for (const { file, at } of sites) getOrAdd(offsets, file, () => new Set()).add(at);
@@ -64,6 +74,7 @@ export function storiesOf(graph: Graph, reads: readonly EarlyRead[]): Story[] {
       name: read.name,
       approach,
       chain,
+      omitted,
       calls,
       late,
       waiting,

@@ -59,6 +59,7 @@ it.each([
   ['zod', 'const b = z.object({ a: A });', 'z.lazy(() => A)'],
   ['other', 'class B { @related(A) a: unknown; }', '() => A'],
   ['other', 'const b = [A];', 'turn b into a function'],
+  ['@nestjs/common', 'class B { constructor(@Inject(A) a: unknown) {} }', 'forwardRef(() => A)'],
 ])('defers a read with %s: %s', (name, code, advice) => {
   const files = {
     'a.ts': "import './b';\nexport class A {}",

@@ -9,7 +9,7 @@ import {
   type Suggestion,
 } from '@nx-strata/model';
 import { bindings } from '@nx-strata/source';
-import { deferral } from './deferrals';
+import { deferral, thunkGuess } from './deferrals';
 import { declaredName, shortName, siteOf, type Story } from './story';
 
 /** The files that may be replayed, over all findings, to check that a suggestion works. */
@@ -34,15 +34,18 @@ export function suggester(): (story: Story) => Suggestion[] {
       const message = 'Give one of these calls a condition that ends the recursion, or put it off until it is needed.';
       return [{ kind: 'defer-read', message }];
     }
-    const message = deferral(story);
-    const later: Suggestion | undefined = message === undefined ? undefined : { kind: 'defer-read', message };
+    const deferring = (message: string | undefined): Suggestion | undefined =>
+      message === undefined ? undefined : { kind: 'defer-read', message };
+    const later = deferring(deferral(story));
     const [direct, order] = [importDirectly(story, works), reorder(story, works)];
     const isOrderModule = order && !/^(?:index|public.api)\./.test(basename(order.cuts![0]!.file));
     const rewirings = isOrderModule ? [order, direct] : [direct, order];
     // Where a framework has its own way, that fix holds in every order of loading.
     const isDecorated = story.around(story.read).decorators.length > 0 && story.read.use !== 'extends';
     const rest = [enterElsewhere(story), moveUsersOut(story, works)];
-    const all = isDecorated ? [later, ...rewirings, ...rest] : [...rewirings, ...rest, later];
+    const all = isDecorated
+      ? [later, ...rewirings, deferring(later ? undefined : thunkGuess(story)), ...rest]
+      : [...rewirings, ...rest, later];
     return [importType(story, works), ...all, moveDeclaration(story)].filter((one) => one !== undefined);
   };
 }
@@ -51,6 +54,11 @@ export function suggester(): (story: Story) => Suggestion[] {
 function importType(story: Story, works: Check): Suggestion | undefined {
   const { graph, chain, read } = story;
   const edge = chain.find((one) => {
+    // Only these options make the compiler keep such an import.
+    const { verbatimModuleSyntax, importsNotUsedAsValues, preserveValueImports } = graph.sources.compilerOptions(
+      one.from.path,
+    );
+    if (!verbatimModuleSyntax && !importsNotUsedAsValues && !preserveValueImports) return false;
     const names = graph.sources
       .analyse(one.from.path, bindings)
       ?.imports.find(({ start }) => start === one.start)?.names;

@@ -1,7 +1,7 @@
 // What a finding says: its headline, the steps to it, and what happens there.
 import type { Use } from '@nx-strata/load-order';
 import { dirname, type Hop, hopOf, listOf, pathMatcher, plural, type SourceFile, below } from '@nx-strata/model';
-import { shortName, type Story } from './story';
+import { KEPT_STEPS, shortName, type Story } from './story';
 
 const FAILS: Partial<Record<Use, string>> = {
   call: 'it is not a function',
@@ -50,7 +50,11 @@ export function pathOf(story: Story): Hop[] {
         )
       : step(read, late, `reads ${name}`);
   return [
-    ...[...approach, ...chain].map(hopOf),
+    ...approach.map(hopOf),
+    ...chain.map((edge, at) => {
+      const isCut = story.omitted > 0 && at === KEPT_STEPS - 1;
+      return isCut ? { ...hopOf(edge), note: `and ${plural(story.omitted, 'more step')}` } : hopOf(edge);
+    }),
     ...distinct.map((call) => step(call, call.into, `calls ${around(call).callee || 'a function'}`)),
     last,
   ];
@@ -60,14 +64,11 @@ export function detailsOf(story: Story): string[] {
   const { triggers, isRisk, hazard, file } = story;
   const others = [...new Set(triggers.map((trigger) => trigger.file))].slice(1);
   const names = listOf(
-    others
-      .slice(0, 4)
-      .map(({ path }) => path)
-      .concat(others.length > 4 ? [`${others.length - 4} more`] : []),
-    5,
+    others.map(({ path }) => path),
+    3,
   );
   const also = isRisk
-    ? `No entry point loads in this order today, but a new import or test could.${others.length > 0 ? ` So would loading ${names} first.` : ''}`
+    ? `No entry point loads in this order today, but a new import or test could.${others.length > 0 ? ` The same goes for loading ${names} first.` : ''}`
     : others.length > 0 && `It also happens from ${plural(others.length, 'other entry point')}: ${names}.`;
   const cause = hazard.kind === 'recursion' ? '' : ` ${causeOf(story)}`;
   return [`Loading ${file.path} ${outcomeOf(story)}.${cause}`, also, bundlerNote(story)].filter(
@@ -111,9 +112,10 @@ function causeOf(story: Story): string {
   if (late === read.moment.file) {
     return `${calls.length > 0 ? `The call runs before ${other} declares it` : `${name} is declared further down`}.${emitted}`;
   }
-  const lacking = need.lacks === 'export' ? `passes ${name} on only at line ${need.edge!.line}` : `declares ${name}`;
   const state = waiting ? `is still waiting for its import on line ${waiting.line}` : 'has not run yet';
-  return `${running} runs while ${other}, which ${lacking}, ${state}.${emitted}`;
+  if (need.lacks !== 'export') return `${running} runs while ${other}, which declares ${name}, ${state}.${emitted}`;
+  const line = need.edge === waiting ? 'that line' : `line ${need.edge!.line}`;
+  return `${running} runs while ${other} ${state}, and ${name} is passed on only after ${line}.${emitted}`;
 }
 
 /** A bundler may skip a barrel that is free of side effects, and so load in another order than Node or a test runner. */
