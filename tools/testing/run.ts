@@ -10,7 +10,7 @@ export const CLI = join(REPO, 'dist/cli.js');
 /** Loads a workspace from its folder, or from its files. */
 export function workspaceOf(files: Files | string, options: Partial<WorkspaceOptions> = {}): Workspace {
   const root = typeof files === 'string' ? files : tempWorkspace(files);
-  return withWorkspace({ root, cache: false, ...options }, (workspace) => workspace);
+  return withWorkspace({ root, cache: false, ...options }, (workspace) => ({ ...workspace }));
 }
 
 export function checkFiles(files: Files | string, options: Partial<WorkspaceOptions> = {}): Report {

@@ -1,7 +1,8 @@
-import { assignLayers, codeOf, StrataError, type Workspace } from '@nx-strata/model';
+import { assignLayers, codeOf, once, StrataError, type Workspace } from '@nx-strata/model';
 import { causeOf, loadConfig, loadGraph, type NxGraph } from '@nx-strata/workspace';
 import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { analysisNamed } from './analyses';
 
 export interface WorkspaceOptions {
   /** The workspace's folder. */
@@ -25,9 +26,27 @@ export function withWorkspace<Result>(options: WorkspaceOptions, use: (workspace
   const workerFile = [join(__dirname, 'worker.js')].find((file) => existsSync(file));
   const threads = Number(process.env['NX_STRATA_THREADS']) || undefined;
   const { cache = true, onProgress } = options;
-  const { graph, close } = loadGraph(root, config, { cache, nxGraph, workerFile, threads, onProgress });
+  const { graph, read, remember, close } = loadGraph(root, config, {
+    cache,
+    nxGraph,
+    workerFile,
+    threads,
+    onProgress,
+    analysisNamed,
+  });
+  const build = once(() => ({ graph: graph(), layering: assignLayers(graph(), config) }));
   try {
-    return use({ graph, config, layering: assignLayers(graph, config) });
+    return use({
+      config,
+      read,
+      remember,
+      get graph() {
+        return build().graph;
+      },
+      get layering() {
+        return build().layering;
+      },
+    });
   } finally {
     close();
   }

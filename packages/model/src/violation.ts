@@ -6,9 +6,17 @@ import type { RuleName } from './rule-table';
 
 /** What rules, advice and reports work from. */
 export interface Workspace {
-  graph: Graph;
+  /** Built on first use, like `layering`, since a result that is remembered needs neither. */
+  readonly graph: Graph;
   config: Config;
-  layering: Layering;
+  readonly layering: Layering;
+  /** A file's text, for showing it. What a result depends on is read through `graph.sources`. */
+  read(path: string): string | undefined;
+  /**
+   * The value of `compute`, from the cache while the workspace is the same in all that it looked at.
+   * It must give plain JSON, and depend on nothing but the graph, the config and `key`.
+   */
+  remember<Value>(key: string, compute: () => Value): Value;
 }
 
 /** One edge inside a cycle's group, between two of its `members`. */

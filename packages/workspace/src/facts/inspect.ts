@@ -9,6 +9,8 @@ import { isTooDeep, MAX_DEPTH } from './depth-probe';
 /** The name under which the first pass's facts are kept, beside those of the analyses. */
 export const SCAN = 'scan';
 
+export type AnalysisFinder = (name: string) => Analysis<unknown> | undefined;
+
 export interface Task {
   root: string;
   /** Whether this is the first pass. Analyses run only on files that have passed it. */

@@ -1,9 +1,8 @@
-import type { Analysis } from '@nx-strata/model';
 import type { InputRecord, Inputs } from '../disk/inputs';
 import type { Entry } from './entry';
 import { argumentKey, type FactStore } from './fact-store';
 import { hashOf } from '../disk/hash';
-import { SCAN } from './inspect';
+import { type AnalysisFinder, SCAN } from './inspect';
 
 interface Stored {
   /** The hash of the file list, the config and whatever else the caller worked from. */
@@ -27,7 +26,7 @@ export class LastResult {
   constructor(
     private readonly store: FactStore,
     private readonly inputs: Inputs,
-    private readonly analyses: () => readonly Analysis<unknown>[],
+    private readonly analysisNamed: AnalysisFinder,
   ) {}
 
   remember<Value>(description: string, compute: () => Value): Value {
@@ -60,7 +59,7 @@ export class LastResult {
       if (name !== SCAN) {
         // The result never asked for this analysis.
         if (argument === undefined) return true;
-        const analysis = this.analyses().find((known) => known.name === name);
+        const analysis = this.analysisNamed(name);
         if (!analysis || argumentKey(argument) !== slot.argument) return false;
         this.store.prepare([path], [analysis], argument);
       }

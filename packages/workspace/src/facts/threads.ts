@@ -3,7 +3,7 @@ import type { Analysis } from '@nx-strata/model';
 import { hasRawTransfer } from '@nx-strata/source';
 import { availableParallelism } from 'node:os';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker, workerData } from 'node:worker_threads';
-import { inspect, type Inspection, type Task } from './inspect';
+import { type AnalysisFinder, inspect, type Inspection, type Task } from './inspect';
 
 interface Job {
   id: number;
@@ -114,10 +114,10 @@ function inspectBatch(
 }
 
 /** The worker's side. It leaves a job alone if it does not know all its analyses. */
-export function serveInspections(known: readonly Analysis<unknown>[]): void {
+export function serveInspections(analysisNamed: AnalysisFinder): void {
   const port = workerData as MessagePort;
   port.on('message', (job: Job) => {
-    const analyses = job.task.analyses.flatMap((name) => known.find((analysis) => analysis.name === name) ?? []);
+    const analyses = job.task.analyses.flatMap((name) => analysisNamed(name) ?? []);
     if (analyses.length < job.task.analyses.length) return;
     for (let batch; (batch = Atomics.add(job.counters, NEXT, 1)) * BATCH < job.paths.length;) {
       const inspections = inspectBatch(job, batch, analyses);

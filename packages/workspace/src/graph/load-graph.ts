@@ -1,17 +1,18 @@
 import {
-  type Analysis,
   type Config,
   type Graph,
   isSourcePath,
   once,
   pathMatcher,
   type Problem,
+  type Workspace,
 } from '@nx-strata/model';
 import { resolve } from 'node:path';
 import { Inputs } from '../disk/inputs';
 import { listFiles } from '../disk/list-files';
 import { readText } from '../disk/read';
 import { type FactOptions, FactStore } from '../facts/fact-store';
+import type { AnalysisFinder } from '../facts/inspect';
 import { LastResult } from '../facts/last-result';
 import type { NxGraph } from '../projects/nx-projects';
 import { buildGraph } from './build-graph';
@@ -19,20 +20,13 @@ import { buildGraph } from './build-graph';
 export interface GraphOptions extends FactOptions {
   /** Without it, projects are read from the workspace's own files. */
   nxGraph?: NxGraph;
-  /** Every analysis there is, for telling whether an edit changed a fact. Asked for only then. */
-  analyses?(): readonly Analysis<unknown>[];
+  /** For telling whether an edit changed a fact. */
+  analysisNamed: AnalysisFinder;
 }
 
-export interface OpenGraph {
+export interface OpenGraph extends Pick<Workspace, 'read' | 'remember'> {
   /** Built on first use. */
-  readonly graph: Graph;
-  /** A file's text, for showing it. */
-  read(path: string): string | undefined;
-  /**
-   * The value of `compute`, from the cache while the workspace is the same in all that it looked at.
-   * It must give plain JSON, and depend on nothing but the graph, the config and `key`.
-   */
-  remember<Value>(key: string, compute: () => Value): Value;
+  graph(): Graph;
   /** Saves the cache. Call it last, so that what rules and reports parsed is saved too. */
   close(): void;
 }
@@ -52,7 +46,7 @@ export function loadGraph(root: string, config: Config, options: GraphOptions): 
   const sourcePaths = list.paths.filter((path) => isSourcePath(path) && !isIgnored(path));
   store.scan(sourcePaths);
 
-  const { nxGraph, analyses = () => [] } = options;
+  const { nxGraph, analysisNamed } = options;
   const graph = once(() =>
     buildGraph({
       root,
@@ -67,7 +61,7 @@ export function loadGraph(root: string, config: Config, options: GraphOptions): 
       problems: () => [...problems.values()],
     }),
   );
-  const last = new LastResult(store, inputs, analyses);
+  const last = new LastResult(store, inputs, analysisNamed);
   // Node's version decides which modules are built in.
   const setting = (): string =>
     JSON.stringify([
@@ -82,9 +76,7 @@ export function loadGraph(root: string, config: Config, options: GraphOptions): 
       list.problems,
     ]);
   return {
-    get graph() {
-      return graph();
-    },
+    graph,
     read: (path) => [readText(resolve(root, path))].find((text) => typeof text === 'string'),
     remember: (key, compute) => (options.cache ? last.remember(`${setting()}${key}`, compute) : compute()),
     close: () => store.close(last.json),

@@ -37,13 +37,16 @@ function keepConfig(workspace: Workspace): Start {
   return { workspace, notes: [`Kept ${config.file} as it is.${hint}`] };
 }
 
-function proposeConfig({ graph, config: { file } }: Workspace): Start {
+function proposeConfig({ graph, config: { file }, read }: Workspace): Start {
   const carried = carryOver(graph.sources);
   const layers = proposeLayers(graph, carried.config.depConstraints);
   const load = (content: ConfigFile): Start => {
     const text = `${JSON.stringify({ $schema: SCHEMA, ...content }, null, 2)}\n`;
     const config = parseConfig(file, text);
-    return { workspace: { graph, config, layering: assignLayers(graph, config) }, config: { file, text }, notes: [] };
+    // This config is not on the disk yet, so the cache would file its result under the wrong one.
+    const remember: Workspace['remember'] = (_key, compute) => compute();
+    const workspace = { graph, config, layering: assignLayers(graph, config), read, remember };
+    return { workspace, config: { file, text }, notes: [] };
   };
 
   // An ignored pair becomes an entry for each direction, and one that excuses nothing would fail the check.

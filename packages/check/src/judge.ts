@@ -1,0 +1,100 @@
+import type * as Advice from '@nx-strata/advice';
+import {
+  compare,
+  type Finding,
+  type Report,
+  severityOf,
+  type Summary,
+  type Violation,
+  type Workspace,
+} from '@nx-strata/model';
+import { findFaults } from '@nx-strata/rules';
+import { debtsOf } from './baseline/debts';
+import { excuse } from './baseline/excuse';
+import { readBaseline } from './baseline/file';
+import { certaintyUnder, staleViolations, unusedEntries } from './baseline/stale';
+
+export interface JudgeOptions {
+  /** False reports what the baseline would excuse too. */
+  baseline?: boolean;
+  /** False leaves the findings without suggestions, which is quicker. */
+  advice?: boolean;
+}
+
+export interface Judgement {
+  report: Report;
+  /** The findings that the baseline excuses, for counting them by project. Undefined without a baseline. */
+  baselined?: Pick<Finding, 'projects'>[];
+}
+
+/** Runs the rules, the exceptions and the advice on the whole workspace. */
+export function judge(workspace: Workspace, options: JudgeOptions): Judgement {
+  const { open, excused } = violationsOf(workspace, options);
+  const violations = open.toSorted(byPlace);
+  if (options.advice !== false && violations.some(({ rule }) => rule !== 'stale-exception')) {
+    (require('@nx-strata/advice') as typeof Advice).advise(workspace, violations);
+  }
+  const findings = violations.map((violation) => toFinding(violation, workspace));
+  const { projects, files } = workspace.graph;
+  const size = {
+    projects: projects.length,
+    files: files.length,
+    imports: files.reduce((sum, file) => sum + file.imports.length, 0),
+  };
+  return judgementOf(
+    size,
+    findings,
+    excused?.map((violation) => ({ projects: violation.projects })),
+  );
+}
+
+export function judgementOf(
+  { projects, files, imports }: Pick<Summary, 'projects' | 'files' | 'imports'>,
+  findings: Finding[],
+  baselined: Judgement['baselined'],
+): Judgement {
+  const errors = findings.filter(({ severity }) => severity === 'error').length;
+  const counts = { errors, warnings: findings.length - errors, ...(baselined && { baselined: baselined.length }) };
+  return { report: { version: 1, summary: { projects, files, imports, ...counts }, findings }, baselined };
+}
+
+function violationsOf(workspace: Workspace, options: JudgeOptions): { open: Violation[]; excused?: Violation[] } {
+  const baseline = options.baseline === false ? undefined : readBaseline(workspace);
+  const faults = findFaults(workspace);
+  const inPlace = faults.staleExceptions(certaintyUnder(workspace, baseline));
+  if (!baseline) return { open: [...faults.violations, ...inPlace] };
+
+  const debts = debtsOf(faults);
+  const { open, excused } = excuse(workspace, debts, baseline);
+  const judgesEntries = severityOf(workspace.config, 'stale-exception', 'baseline') !== 'off';
+  const unused = judgesEntries ? [...unusedEntries(workspace, debts, baseline)] : [];
+  const stale = unused.filter(([, disuse]) => disuse === 'stale').map(([entry]) => entry);
+  return { open: [...open, ...inPlace, ...staleViolations(workspace, stale, baseline)], excused };
+}
+
+function byPlace(a: Violation, b: Violation): number {
+  const place = compare(a.file, b.file) || a.line - b.line || a.column - b.column;
+  return place || compare(a.rule, b.rule) || compare(a.kind, b.kind) || compare(a.message, b.message);
+}
+
+function toFinding(violation: Violation, { config }: Workspace): Finding {
+  const { rule, kind, message, file, line, column, length, projects, members, details } = violation;
+  const { path = [], entries = [], suggestions = [] } = violation;
+  const severity = severityOf(config, rule, kind) === 'error' ? 'error' : 'warn';
+  return {
+    rule,
+    kind,
+    severity,
+    message,
+    file,
+    line,
+    column,
+    length,
+    projects,
+    members,
+    path,
+    entries,
+    details,
+    suggestions,
+  };
+}
