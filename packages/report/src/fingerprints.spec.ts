@@ -5,7 +5,7 @@ import { sourceLines } from './source-lines';
 
 function printsOf(files, change = (finding: Finding) => finding) {
   const { report, workspace } = checked(files);
-  const prints = fingerprints(report.findings.map(change), sourceLines(workspace.graph));
+  const prints = fingerprints(report.findings.map(change), sourceLines(workspace));
   return report.findings.map(({ rule }, index) => `${rule} ${prints[index]}`).sort();
 }
 

@@ -1,10 +1,10 @@
-import { type Finding, type Graph, type Hop, memoize } from '@nx-strata/model';
+import { type Finding, type Hop, memoize, type Workspace } from '@nx-strata/model';
 
 export type SourceLines = (file: string) => string[];
 
 /** Reads each file once. A file that cannot be read has no lines. */
-export function sourceLines({ sources }: Graph): SourceLines {
-  return memoize((file: string) => sources.read(file)?.split(/\r\n?|\n/) ?? []);
+export function sourceLines(workspace: Workspace): SourceLines {
+  return memoize((file: string) => workspace.read(file)?.split(/\r\n?|\n/) ?? []);
 }
 
 /** Whether the finding is about a file as a whole, so that its line says nothing. */

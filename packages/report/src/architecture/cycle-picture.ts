@@ -43,23 +43,23 @@ interface Subject {
 }
 
 /** Draws a finding's cycle, with what one fix would change. Nothing for a finding that has nothing to draw. */
-export function cyclePictures({
-  graph,
-}: Workspace): (finding: Finding, fix?: Suggestion[]) => CyclePictures | undefined {
-  const edgesByProject = once(() => groupBy(projectEdges(graph), ({ from }) => from.name));
+export function cyclePictures(
+  workspace: Workspace,
+): (finding: Finding, fix?: Suggestion[]) => CyclePictures | undefined {
+  const edgesByProject = once(() => groupBy(projectEdges(workspace.graph), ({ from }) => from.name));
 
   /** What a project or a file depends on, with the imports behind each. */
   const outgoing = (node: string, ofProjects: boolean): [string, Import[]][] =>
     ofProjects
       ? (edgesByProject().get(node) ?? []).map(({ to, imports }) => [to.name, imports])
-      : [...groupBy(graph.file(node)?.imports ?? [], ({ target }) => target?.path ?? '')];
+      : [...groupBy(workspace.graph.file(node)?.imports ?? [], ({ target }) => target?.path ?? '')];
 
   return (finding, fix = []) => {
     const libraries = fix.flatMap(({ library }) => library ?? []);
     const subject = subjectOf(finding, libraries.length > 0);
     if (!subject) return undefined;
     const { ofProjects, members, hops } = subject;
-    const nodeAt = (file: string): string => graph.projectAt(file)?.name ?? file;
+    const nodeAt = (file: string): string => workspace.graph.projectAt(file)?.name ?? file;
     const endsOf = (hop: Hop): [string, string] =>
       ofProjects ? [hop.from ?? nodeAt(hop.file), hop.to ?? nodeAt(hop.target)] : [hop.file, hop.target];
     const top = hops.reduce((most, { kind }) => Math.max(most, stepOfKind(kind)), stepOfKind(finding.kind));

@@ -7,9 +7,9 @@ import { errorsFirst, plainSummary } from '../text/summary';
 import { pathsInCheckout } from './checkout';
 
 /** Workflow commands, which GitHub Actions shows as annotations on the changed lines. */
-export const github: ReportFormat = (report, { graph }) => {
-  const linesOf = sourceLines(graph);
-  const inCheckout = pathsInCheckout(graph);
+export const github: ReportFormat = (report, workspace) => {
+  const linesOf = sourceLines(workspace);
+  const inCheckout = pathsInCheckout(workspace);
   const annotation = (finding: Finding): string => {
     const { rule, severity, file, line, column } = finding;
     const end = endColumnOf(finding, linesOf);

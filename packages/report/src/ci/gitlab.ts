@@ -7,9 +7,9 @@ import { printable } from '../text/printable';
 import { pathsInCheckout } from './checkout';
 
 /** A Code Quality report, which is a list of Code Climate issues. */
-export const gitlab: ReportFormat = ({ findings }, { graph }) => {
-  const prints = fingerprints(findings, sourceLines(graph));
-  const inCheckout = pathsInCheckout(graph);
+export const gitlab: ReportFormat = ({ findings }, workspace) => {
+  const prints = fingerprints(findings, sourceLines(workspace));
+  const inCheckout = pathsInCheckout(workspace);
   const issues = findings.map((finding, index) => {
     const body = paragraphs(plainExplanation(finding));
     return {

@@ -9,10 +9,12 @@ import { findingText } from '../text/finding';
  * A suite per rule and a test per finding. Errors fail and warnings are skipped, so that the report is red exactly
  * when the check is. A rule that found nothing is one passing test, since services reject a report with none.
  */
-export const junit: ReportFormat = ({ findings }, { graph, config }) => {
-  const linesOf = sourceLines(graph);
+export const junit: ReportFormat = ({ findings }, workspace) => {
+  const linesOf = sourceLines(workspace);
   const byRule = groupBy(findings, ({ rule }) => rule);
-  const rules = (Object.keys(RULES) as RuleName[]).filter((rule) => byRule.has(rule) || isEnabled(config, rule));
+  const rules = (Object.keys(RULES) as RuleName[]).filter(
+    (rule) => byRule.has(rule) || isEnabled(workspace.config, rule),
+  );
   const suites = rules.flatMap((rule) => {
     const found = byRule.get(rule) ?? [];
     const failures = errorsIn(found);

@@ -14,10 +14,10 @@ const MAX_STEPS = 1000;
 const LEVELS = { error: 'error', warn: 'warning', off: 'none' };
 
 /** SARIF 2.1.0, for code scanning. A chain or a cycle is a code flow, which viewers step through. */
-export const sarif: ReportFormat = ({ findings }, { graph }) => {
-  const linesOf = sourceLines(graph);
+export const sarif: ReportFormat = ({ findings }, workspace) => {
+  const linesOf = sourceLines(workspace);
   const prints = fingerprints(findings, linesOf);
-  const inCheckout = pathsInCheckout(graph);
+  const inCheckout = pathsInCheckout(workspace);
   const rules = Object.keys(RULES) as RuleName[];
 
   const place = ({ file, line, column }: Finding | Hop, endColumn?: number): object => ({

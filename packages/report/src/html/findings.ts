@@ -15,7 +15,7 @@ const MAX_CUTS = 200;
 
 /** The findings, each with the source text and the pictures that the page shows. */
 export function pageFindings(findings: Finding[], workspace: Workspace): PageFinding[] {
-  const linesOf = sourceLines(workspace.graph);
+  const linesOf = sourceLines(workspace);
   const picturesOf = cyclePictures(workspace);
   const ids = fingerprints(findings, linesOf);
   const withCode = (hop: Hop): PageHop => ({ ...hop, code: clip(importLine(linesOf(hop.file), hop).trim(), 0) });

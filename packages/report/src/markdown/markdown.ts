@@ -60,7 +60,7 @@ export const markdown: ReportFormat = ({ summary, findings }, workspace, { verbo
 };
 
 function findingWriter(workspace: Workspace): (finding: Finding) => string {
-  const linesOf = sourceLines(workspace.graph);
+  const linesOf = sourceLines(workspace);
   const picturesOf = cyclePictures(workspace);
   return (finding) => {
     const frame = isAboutWholeFile(finding) ? [] : codeFrame(finding, linesOf(finding.file));

@@ -112,6 +112,15 @@ describe('text', () => {
   });
 });
 
+it.each(['text', 'json', 'junit'])('%s needs no graph, which a warm check does not build', (format) => {
+  const { report, workspace, render } = faulty;
+  const warm = Object.create(workspace, {
+    graph: { value: undefined },
+    read: { value: (path) => workspace.read(path) },
+  });
+  expect(REPORT_FORMATS[format](report, warm, { color: false })).toBe(render(format));
+});
+
 describe('json', () => {
   it('is the report, with names as they are', () => {
     const { render, report } = checked(ODD);

@@ -16,9 +16,9 @@ const LEAST_LINES = 7;
 const NOUNS = { error: 'error', warn: 'warning' };
 
 /** For a person in a hurry. Errors come last, next to the summary, where a terminal leaves them in view. */
-export const text: ReportFormat = (report, { graph }, { color, verbose = false, width }) => {
+export const text: ReportFormat = (report, workspace, { color, verbose = false, width }) => {
   const colors = createColors(color);
-  const linesOf = sourceLines(graph);
+  const linesOf = sourceLines(workspace);
   const blocks: string[] = [];
   const said = new Set<string>();
   for (const severity of ['warn', 'error'] as const) {
