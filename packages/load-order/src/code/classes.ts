@@ -1,7 +1,6 @@
 import { dottedName, metadataReferences, type MetadataReference } from '@nx-strata/source';
 import type { Class, Decorator, MethodDefinition, Node, TSTypeName } from 'oxc-parser';
-import type { Compiler } from './compiler';
-import { compileExpression, keyOf } from './expressions';
+import { type Compiler, keyOf } from './compiler';
 import { type ClassCode, hasEffect, holds, type Member, type MetadataUse, type Op } from './ops';
 import { compileFunction, compileStatement } from './statements';
 
@@ -9,7 +8,7 @@ import { compileFunction, compileStatement } from './statements';
 const MODIFIERS = /^(?:Optional|Self|SkipSelf|Host)$/i;
 
 export function compileClass(compiler: Compiler, node: Class): ClassCode {
-  const expression = (inner: Node | null | undefined): Op => compileExpression(compiler, inner);
+  const expression = (inner: Node | null | undefined): Op => compiler.expression(inner);
   const [keys, statics, decorations]: [Op[], Op[], Op[]] = [[], [], []];
   const [methods, staticMethods]: [Member[], Member[]] = [[], []];
   const fields: [key: string | undefined, value: Node][] = [];

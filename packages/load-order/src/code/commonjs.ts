@@ -1,8 +1,8 @@
 // The exports of a file that is written in CommonJS, and the properties that any file attaches to its own values.
 import { dottedName, propertyOf, stringOf, unwrap } from '@nx-strata/source';
 import type { CallExpression, Node } from 'oxc-parser';
-import type { Compiler } from './compiler';
-import { compileExpression, isRequire, keyOf } from './expressions';
+import { type Compiler, keyOf } from './compiler';
+import { compileExpression, isRequire } from './expressions';
 import { MODULE_EXPORTS, type Op, type Summary } from './ops';
 
 /** Reads top-level assignments as declarations, so that each property has a moment at which it is ready. */

@@ -1,4 +1,4 @@
-import { boundNames, walk } from '@nx-strata/source';
+import { boundNames, nameOf, walk } from '@nx-strata/source';
 import type { Node } from 'oxc-parser';
 import type { FunctionCode, FunctionRef, Op } from './ops';
 
@@ -15,10 +15,19 @@ export class Compiler {
   #nesting = 0;
 
   /** Without `bodies`, the outermost functions are only referred to. */
-  constructor(private readonly bodies?: Record<number, FunctionCode>) {}
+  constructor(
+    readonly script: string,
+    private readonly compileExpression: (compiler: Compiler, node: Node | null | undefined) => Op,
+    private readonly bodies?: Record<number, FunctionCode>,
+  ) {}
 
-  nested(compile: () => Op): Op {
-    if (this.#nesting >= MAX_NESTING) return ['maybe', ['return', 0]];
+  /** Statements and expressions hold each other, so one of the two is passed in. */
+  expression(node: Node | null | undefined): Op {
+    return this.compileExpression(this, node);
+  }
+
+  nested(compile: () => Op, tooDeep: Op = 0): Op {
+    if (this.#nesting >= MAX_NESTING) return tooDeep;
     this.#nesting++;
     const op = compile();
     this.#nesting--;
@@ -35,6 +44,11 @@ export class Compiler {
     }
     return node.start;
   }
+}
+
+export function keyOf(key: Node, computed: boolean): string | undefined {
+  if (key.type === 'Literal' && typeof key.value === 'number') return String(key.value);
+  return key.type === 'PrivateIdentifier' ? `#${key.name}` : nameOf(key, computed);
 }
 
 export function assignedNames(root: Node): Set<string> {

@@ -1,4 +1,4 @@
-import { dottedName, nameOf, stringOf, unwrap } from '@nx-strata/source';
+import { dottedName, stringOf, unwrap } from '@nx-strata/source';
 import type {
   AssignmentExpression,
   BinaryExpression,
@@ -13,13 +13,13 @@ import type {
   UnaryExpression,
 } from 'oxc-parser';
 import { compileClass } from './classes';
-import type { Compiler } from './compiler';
-import { all, hasEffect, type Member, type Op } from './ops';
+import { type Compiler, keyOf } from './compiler';
+import { isSetOnce } from './first-use';
+import { all, hasEffect, MAX_STRING, type Member, type Op } from './ops';
 import { compileFunction } from './statements';
 
 /** Tables of data can be huge. Past this many entries, only those that do something are kept. */
 const MAX_INERT_ENTRIES = 8;
-const MAX_STRING = 24;
 
 export function compileExpression(compiler: Compiler, node: Node | null | undefined): Op {
   return node ? compiler.nested(() => compileUnwrapped(compiler, unwrap(node))) : 0;
@@ -34,7 +34,10 @@ function compileUnwrapped(compiler: Compiler, node: Node): Op {
         ? ['unsure', ['name', node.name, node.start]]
         : ['name', node.name, node.start];
     case 'Literal':
-      if ('regex' in node || 'bigint' in node || node.value === Infinity) return 0;
+      // Only a pattern with no group is ever tried on a string, since no such one can take long.
+      if ('regex' in node)
+        return /^[^(]{1,12}$/.test(node.regex.pattern) ? ['regex', node.regex.pattern, node.regex.flags] : 0;
+      if ('bigint' in node || node.value === Infinity) return 0;
       return ['literal', typeof node.value === 'string' ? shortened(node.value) : node.value];
     case 'ThisExpression':
       return ['this'];
@@ -105,12 +108,7 @@ function shortened(text: string): string {
 function matters(op: Op): boolean {
   if (op === 0) return false;
   if (op[0] === 'array') return op[1].some(matters);
-  return op[0] === 'object' ? op[1].some(([, value]) => matters(value)) : op[0] !== 'literal';
-}
-
-export function keyOf(key: Node, computed: boolean): string | undefined {
-  if (key.type === 'Literal' && typeof key.value === 'number') return String(key.value);
-  return key.type === 'PrivateIdentifier' ? `#${key.name}` : nameOf(key, computed);
+  return op[0] === 'object' ? op[1].some(([, value]) => matters(value)) : op[0] !== 'literal' && op[0] !== 'regex';
 }
 
 /** Whether an optional chain may have ended before it gets to this link. */
@@ -182,6 +180,8 @@ function compileUnary({ operator }: UnaryExpression, argument: Op): Op {
 
 function compileBinary({ operator }: BinaryExpression | PrivateInExpression, left: Op, right: Op): Op {
   if (operator === '===' || operator === '==') return [operator, left, right];
+  if (operator === '<' || operator === '<=') return [operator, left, right];
+  if (operator === '>' || operator === '>=') return [operator === '>' ? '<' : '<=', right, left];
   if (operator === '!==' || operator === '!=') return ['not', [operator === '!==' ? '===' : '==', left, right]];
   return all([left, operator === 'instanceof' || operator === 'in' ? ['use', 'member', right] : right]);
 }
@@ -191,6 +191,12 @@ function compileAssignment(compiler: Compiler, node: AssignmentExpression): Op {
   const value = compileExpression(compiler, node.right);
   if (node.operator !== '=') {
     const current = compileExpression(compiler, target);
+    if (/^(?:\|\||\?\?)=$/.test(node.operator) && isSetOnce(compiler.script, target)) {
+      return all([
+        ['use', 'test', current],
+        ['if', ['literal', true], value, 0],
+      ]);
+    }
     return /^(?:\|\||&&|\?\?)=$/.test(node.operator)
       ? all([['&&', all([['use', 'test', current]]), value]])
       : all([current, value]);

@@ -40,6 +40,8 @@ export interface FunctionCode {
   body: Op[];
   arrow?: true;
   async?: true;
+  /** The last parameter takes the remaining arguments. */
+  rest?: true;
 }
 
 /** A number is a key into the file's function bodies, which are compiled only when one is called. */
@@ -84,6 +86,10 @@ export type Op =
   | [op: 'decorate', decorator: Op, at: number]
   | [op: 'metadata', use: MetadataUse, type: Op, needs: 'always' | 'loose-nulls', angular?: 1]
   | [op: 'object', members: Member[]]
+  /** A `{}` that is destructured at once, so that nothing can have been added to it. */
+  | [op: 'empty']
+  | [op: 'regex', pattern: string, flags: string]
+  | [op: '<' | '<=', left: Op, right: Op]
   | [op: 'array', items: Op[]]
   | [op: 'spread' | 'copy' | 'keys' | 'not' | 'typeof' | 'await' | 'return', value: Op]
   | [op: '===' | '==' | '&&' | '||' | '??' | 'default', left: Op, right: Op]
@@ -121,6 +127,9 @@ export interface Summary {
   /** The top-level functions and classes, with the names that each is sure to call. */
   calls?: [caller: string, callees: string[]][];
 }
+
+/** A longer string literal is kept only in part. */
+export const MAX_STRING = 24;
 
 export const MODULE_EXPORTS = 'module.exports';
 

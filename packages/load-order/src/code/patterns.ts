@@ -1,7 +1,6 @@
-import { boundNames } from '@nx-strata/source';
+import { boundNames, unwrap } from '@nx-strata/source';
 import type { Node } from 'oxc-parser';
-import type { Compiler } from './compiler';
-import { compileExpression, keyOf } from './expressions';
+import { type Compiler, keyOf } from './compiler';
 import { all, type Op } from './ops';
 
 export type Bind = (name: string, value: Op) => Op;
@@ -23,13 +22,17 @@ export function compilePattern(compiler: Compiler, pattern: Node | null, value: 
       return [bind(pattern.name, compiler.assigned.has(pattern.name) ? all([value]) : value)];
     case 'TSParameterProperty':
       return compilePattern(compiler, pattern.parameter, value, bind);
-    case 'AssignmentPattern':
+    case 'AssignmentPattern': {
+      const right = unwrap(pattern.right);
+      const isEmpty =
+        pattern.left.type === 'ObjectPattern' && right.type === 'ObjectExpression' && right.properties.length === 0;
       return compilePattern(
         compiler,
         pattern.left,
-        ['default', value, compileExpression(compiler, pattern.right)],
+        ['default', value, isEmpty ? ['empty'] : compiler.expression(right)],
         bind,
       );
+    }
     case 'ObjectPattern': {
       const whole = temporaryAt(pattern);
       const parts = pattern.properties.flatMap((item) => {

@@ -8,8 +8,8 @@ import type {
   TSGlobalDeclaration,
   TSModuleDeclaration,
 } from 'oxc-parser';
-import type { Compiler } from './compiler';
-import { compileExpression, keyOf } from './expressions';
+import { type Compiler, keyOf } from './compiler';
+import { runsOnFirstUse } from './first-use';
 import { all, type FunctionCode, type FunctionRef, hasEffect, type Member, type Op } from './ops';
 import { type Bind, compilePattern, temporaryAt } from './patterns';
 
@@ -21,7 +21,10 @@ export function compileFunction(compiler: Compiler, node: FunctionNode | ArrowFu
     // Calling a generator runs none of it.
     if (!body || node.generator) return { params: [], names: [], body: [['return', 0]] };
     const params = node.params.filter((param) => param.type !== 'Identifier' || param.name !== 'this');
-    const isPlain = (param: Node): boolean => param.type === 'Identifier' && !compiler.assigned.has(param.name);
+    const isPlain = (param: Node): boolean => {
+      const name = param.type === 'RestElement' ? param.argument : param;
+      return name.type === 'Identifier' && !compiler.assigned.has(name.name);
+    };
     const nameOfParam = (param: Node): string => (isPlain(param) ? boundNames(param)[0]! : `${temporaryAt(param)}p`);
     const prologue = params.flatMap((param): Op[] => {
       if (isPlain(param)) return [];
@@ -30,20 +33,21 @@ export function compileFunction(compiler: Compiler, node: FunctionNode | ArrowFu
       return field ? [...ops, ['set', ['this'], field, ['name', field, param.start]]] : ops;
     });
     const run: Op =
-      body.type === 'BlockStatement' ? compileStatement(compiler, body) : ['return', compileExpression(compiler, body)];
+      body.type === 'BlockStatement' ? compileStatement(compiler, body) : ['return', compiler.expression(body)];
     const names = [...scopeOf(node)!].filter((name) => !params.some((param) => nameOfParam(param) === name));
     return {
       params: params.map(nameOfParam),
       names,
       body: [...prologue, run],
       ...(node.type === 'ArrowFunctionExpression' && { arrow: true }),
+      ...(params.at(-1)?.type === 'RestElement' && { rest: true }),
       ...(node.async && { async: true }),
     };
   });
 }
 
 export function compileStatement(compiler: Compiler, node: Node | null | undefined): Op {
-  return node ? compiler.nested(() => compileNested(compiler, node)) : 0;
+  return node ? compiler.nested(() => compileNested(compiler, node), ['maybe', ['return', 0]]) : 0;
 }
 
 /** Function declarations come first, as they are hoisted. */
@@ -55,7 +59,7 @@ export function compileBlock(compiler: Compiler, owner: Node, statements: readon
 }
 
 function compileNested(compiler: Compiler, node: Node): Op {
-  const expression = (inner: Node | null | undefined): Op => compileExpression(compiler, inner);
+  const expression = (inner: Node | null | undefined): Op => compiler.expression(inner);
   const statement = (inner: Node | null | undefined): Op => compileStatement(compiler, inner);
   const scoped = (...body: Op[]): Op => ['block', [...(scopeOf(node) ?? [])], body];
   if ('declare' in node && node.declare) return 0;
@@ -88,6 +92,11 @@ function compileNested(compiler: Compiler, node: Node): Op {
     case 'ContinueStatement':
       return node.label ? ['maybe', ['return', 0]] : ['break'];
     case 'IfStatement':
+      if (runsOnFirstUse(compiler.script, node))
+        return all([
+          ['use', 'test', expression(node.test)],
+          ['if', ['literal', true], statement(node.consequent), 0],
+        ]);
       return ['if', expression(node.test), statement(node.consequent), statement(node.alternate)];
     case 'SwitchStatement':
       return scoped([
@@ -150,16 +159,16 @@ function firstRound(compiler: Compiler, { init, test }: ForStatement): Op {
     const limit = unwrap(test.right);
     if (limit.type === 'Literal' && typeof limit.value === 'number' && from < limit.value) return ONCE;
     if (from === 0 && limit.type === 'MemberExpression' && keyOf(limit.property, limit.computed) === 'length') {
-      return compileExpression(compiler, limit.object);
+      return compiler.expression(limit.object);
     }
   }
-  return onceIf(compileExpression(compiler, test));
+  return onceIf(compiler.expression(test));
 }
 
 /** The compiler works out a constant initialiser itself, even from another file. Only calls are left to run. */
 export function compileEnum(compiler: Compiler, { body }: TSEnumDeclaration): Op {
   const calls = body.members.flatMap(({ initializer }) =>
-    initializer?.type === 'CallExpression' ? [compileExpression(compiler, initializer)] : [],
+    initializer?.type === 'CallExpression' ? [compiler.expression(initializer)] : [],
   );
   const first = body.members[0] && keyOf(body.members[0].id, false);
   const value: Op = ['object', first ? [[first, 0]] : []];

@@ -12,7 +12,7 @@ import { sureCalls } from './sure-calls';
 /** What a file does at its top level. */
 export const loadSummary: Analysis<Summary> = {
   name: 'load-summary',
-  run: (file) => new TopLevel(file, new Compiler()).compile(),
+  run: (file) => new TopLevel(file, new Compiler(file.script, compileExpression)).compile(),
 };
 
 /** The code of a file's functions, by offset. Few files have a function that is called at load. */
@@ -20,7 +20,7 @@ export const functionBodies: Analysis<Record<number, FunctionCode>> = {
   name: 'load-functions',
   run: (file) => {
     const bodies: Record<number, FunctionCode> = {};
-    new TopLevel(file, new Compiler(bodies)).compile();
+    new TopLevel(file, new Compiler(file.script, compileExpression, bodies)).compile();
     return bodies;
   },
 };

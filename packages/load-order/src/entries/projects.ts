@@ -25,6 +25,7 @@ export function projectEntries(graph: Graph, matter: ReadonlySet<Project | undef
     ...graph.projects.flatMap((project) => targetEntries(graph, project)),
     ...graph.projects.flatMap((project) => (matter.has(project) ? conventionalEntries(graph, project) : [])),
     ...[...manifests].filter(matters).flatMap((manifest) => packageEntries(graph, manifest)),
+    ...(matter.has(undefined) ? rootEntries(graph) : []),
     ...aliasEntries(graph),
     ...angularEntries(graph),
   ];
@@ -55,6 +56,11 @@ function conventionalEntries(graph: Graph, project: Project): SourceFile[] {
   // A `main` that a target names replaces the usual one.
   const main = targetEntries(graph, project).length > 0 ? [] : first('main', 'index');
   return [...page, ...routes, ...main];
+}
+
+/** A repository with no projects is an application or a library itself. */
+function rootEntries(graph: Graph): SourceFile[] {
+  return ['index.html', 'src/main', 'src/index'].flatMap((path) => entryFiles(graph, path, ['.']));
 }
 
 function packageEntries(graph: Graph, manifest: PackageManifest): SourceFile[] {

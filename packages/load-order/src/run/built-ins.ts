@@ -1,12 +1,22 @@
 // The built-ins that call a function at once, and those that pass on a list that is known not to be empty.
-import type { OpOf } from '../code/ops';
+import { MAX_STRING, type OpOf } from '../code/ops';
 import { callable } from './bindings';
 import { construct } from './classes';
 import { MAX_ROUNDS } from './control';
 import { bringsCode, invoke } from './invoke';
 import type { Run } from './run';
 import { keysOf, readAll } from './structures';
-import { type Args, known, type List, type Scope, UNKNOWN_ARGS, type Value } from './values';
+import {
+  areEqual,
+  type Args,
+  known,
+  literal,
+  lengthOf,
+  type List,
+  type Scope,
+  UNKNOWN_ARGS,
+  type Value,
+} from './values';
 
 const FOR_EVERY_ITEM = /^(?:forEach|map|flatMap|filter)$/;
 /** These may stop after one item. */
@@ -71,11 +81,15 @@ export function callBuiltIn(run: Run, scope: Scope, name: string, args: Args, [,
   }
 }
 
-/** The length of `{ length: 3 }`. */
-function lengthOf(value: Value): number {
-  const object = known(value);
-  const length = object?.type === 'object' ? known(object.properties.get('length')?.value) : undefined;
-  return length?.type === 'literal' ? Number(length.value) : 0;
+function isFoundIn(text: string, sought: Value): boolean {
+  if (text.length > MAX_STRING) return false;
+  if (sought?.type === 'literal') return text.includes(String(sought.value));
+  try {
+    return sought?.type === 'regex' && new RegExp(sought.pattern, sought.flags).test(text);
+  } catch {
+    // The pattern is newer than this engine.
+    return false;
+  }
 }
 
 /** `Array(3)` has a length, but no items until it is filled. */
@@ -109,13 +123,16 @@ export function callMethod(
     const passed = name === 'call' ? { values: rest, open: args.open } : UNKNOWN_ARGS;
     return { value: invoke(run, scope, owner, first, passed, at) };
   }
-  if (name === 'fill' && lengthOf(object) > 0) return { value: listOf([first]) };
+  if (name === 'bind' && object?.type === 'function' && args.values.length <= 1 && !args.open) {
+    return { value: { ...object, bound: object.bound ?? { self: first } } };
+  }
+  if (/^(?:fill|keys)$/.test(name) && lengthOf(object) > 0) return { value: listOf([first]) };
   if (object?.type === 'literal' && typeof object.value === 'string') {
     const separator = known(first);
     const splits = name === 'split' && rest.length === 0 && separator?.type === 'literal';
     if (splits && (object.value || separator.value)) return { value: listOf([undefined]) };
-    const text = /^replace(?:All)?$/.test(name) && separator?.type === 'literal' ? separator.value : undefined;
-    if (typeof text === 'string' && object.value.includes(text)) mapItems(run, scope, [undefined], rest[0], at);
+    if (/^replace(?:All)?$/.test(name) && isFoundIn(object.value, separator))
+      mapItems(run, scope, [undefined], rest[0], at);
     return { value: undefined };
   }
   if (object?.type !== 'list') return undefined;
@@ -127,5 +144,10 @@ export function callMethod(
   }
   const isPairwise = /sort/i.test(name) || (name.startsWith('reduce') && rest.length === 0);
   if (FOR_ONE_ITEM.test(name) && items.length >= (isPairwise ? 2 : 1)) mapItems(run, scope, [undefined], first, at);
-  return { value: KEEPS_ITEMS.test(name) ? listOf([...items]) : undefined };
+  const isCopy =
+    name === 'slice' &&
+    args.values.length <= 1 &&
+    !args.open &&
+    args.values.every((start) => areEqual(start, literal(0), true));
+  return { value: isCopy || KEEPS_ITEMS.test(name) ? listOf([...items]) : undefined };
 }

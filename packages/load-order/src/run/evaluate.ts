@@ -6,7 +6,7 @@ import { runRequire } from './loading';
 import { readName } from './names';
 import type { Run } from './run';
 import { addMembers, assign, evaluateList, keysOf, objectUse, readMember } from './structures';
-import { areEqual, literal, objectOf, type Scope, truthOf, typeOf, type Value } from './values';
+import { areEqual, known, literal, objectOf, type Scope, truthOf, typeOf, type Value } from './values';
 
 /** Keeps nested code, calls and the values that they need within the stack. */
 const MAX_DEPTH = 400;
@@ -58,6 +58,17 @@ function evaluateOp(run: Run, scope: Scope, op: Exclude<Op, 0>, use: Use): Value
       return { type: 'function', code: op[1], scope, properties: new Map() };
     case 'object':
       return addMembers(run, scope, objectOf(), op[1]);
+    case 'empty':
+      return { ...objectOf(), closed: true };
+    case 'regex':
+      return { type: 'regex', pattern: op[1], flags: op[2] };
+    case '<':
+    case '<=': {
+      const [left, right] = [op[1], op[2]].map((side) => known(evaluate(run, scope, side)));
+      if (left?.type !== 'literal' || right?.type !== 'literal') return undefined;
+      if (typeof left.value !== 'number' || typeof right.value !== 'number') return undefined;
+      return literal(op[0] === '<' ? left.value < right.value : left.value <= right.value);
+    }
     case 'array':
       return { type: 'list', items: evaluateList(run, scope, op[1], true).values };
     case 'keys':

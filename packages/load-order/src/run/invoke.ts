@@ -19,10 +19,11 @@ export function bringsCode(run: Run, values: readonly Value[], depth = 2): boole
   });
 }
 
-export function invoke(run: Run, scope: Scope, written: Value, self: Value, args: Args, at: number): Value {
+export function invoke(run: Run, scope: Scope, written: Value, receiver: Value, args: Args, at: number): Value {
   const isFar = settled(written)?.type === 'lazy';
-  const callee = callable(run, written, isFar && bringsCode(run, [self, ...args.values]));
+  const callee = callable(run, written, isFar && bringsCode(run, [receiver, ...args.values]));
   if (callee?.type !== 'function') return undefined;
+  const self = callee.bound ? callee.bound.self : receiver;
   const code = callee.scope.module.codeOf(callee.code);
   const outer = code?.arrow ? callee.scope : { ...innerScope(callee.scope, []), self, home: callee.home };
   return enter(run, scope, { callee, code: callee.code, outer, self, args }, at);
@@ -58,6 +59,8 @@ export function enter(run: Run, scope: Scope, { callee, code: ref, outer, self, 
   code.params.forEach((name, n) => {
     inner.variables!.set(name, n < args.values.length || args.open ? args.values[n] : literal(undefined));
   });
+  if (code.rest)
+    inner.variables!.set(code.params.at(-1)!, { type: 'list', items: args.values.slice(code.params.length - 1) });
   const { call, decisions, loops } = run;
   run.call = { file, at, into: outer.module.file, outer: call, callee, code: ref, self, args, decisions };
   [run.loops, run.returned] = [0, undefined];

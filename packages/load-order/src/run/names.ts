@@ -124,6 +124,7 @@ export function readProperty(run: Run, scope: Scope, owner: Value, access: Acces
     if (property?.getter) return invoke(run, scope, property.value, self, { values: [] }, access.at);
     // Anybody may have changed a flag since.
     if (property) return property.value?.type === 'literal' ? undefined : property.value;
+    if (object.type === 'object' && object.closed && !(access.name in {})) return { type: 'literal', value: undefined };
     object = settled(object.inherits);
   }
   if (object?.type !== 'lazy') return undefined;

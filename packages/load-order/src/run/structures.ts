@@ -4,7 +4,7 @@ import { attachedTo } from './bindings';
 import { readAllExports, readProperty } from './names';
 import type { Run } from './run';
 import { throwsOnUndefined } from './timeline';
-import { type Args, type Holder, isHolder, known, type List, type Scope, type Value } from './values';
+import { type Args, type Holder, isHolder, known, lengthOf, type List, type Scope, type Value } from './values';
 
 export function objectUse([, , , , optional]: OpOf<'get'>, use: Use): Use {
   return !optional ? 'member' : isMetadata(use) ? use : 'test';
@@ -38,6 +38,7 @@ export function evaluateList(run: Run, scope: Scope, ops: readonly Op[], anyOrde
     const value = isSpread ? run.evaluate(scope, op[1], 'iterate') : run.evaluate(scope, op);
     const list = isSpread && anyOrder ? known(value) : undefined;
     if (list?.type === 'list') args.values.push(...list.items.slice(0, 100));
+    else if (lengthOf(list) > 0) args.values.push(undefined);
     args.open ||= isSpread;
     if (!isSpread && (anyOrder || !args.open)) args.values.push(value);
   }

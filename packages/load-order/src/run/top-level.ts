@@ -18,6 +18,8 @@ export function timelineOf(linker: Linker, module: Module): Timeline {
     if (edge.form === 'glob' || edge.form === 'script-src' || (isHoisted && isStatement)) runImport(run, module, edge);
   }
   for (const op of body) {
+    // Only a script can return from its top level.
+    if (module.file.hints.moduleSyntax) run.exit = undefined;
     if (op === 0 || run.exit) continue;
     if (op[0] === 'declare') declare(run, module, op);
     else if (op[0] !== 'import') evaluate(run, module.scope, op, 'discard');

@@ -4,7 +4,7 @@ import type { Cell, Module } from './module';
 /** What is known of a value without running anything. `undefined` is a value of which nothing is known. */
 export type Value = Known | Lazy | undefined;
 
-export type Known = Literal | Global | List | Exports | Holder;
+export type Known = Literal | Pattern | Global | List | Exports | Holder;
 
 /** The values that have properties. */
 export type Holder = Closure | ClassValue | ObjectValue;
@@ -12,6 +12,12 @@ export type Holder = Closure | ClassValue | ObjectValue;
 export interface Literal {
   type: 'literal';
   value: string | number | boolean | null | undefined;
+}
+
+export interface Pattern {
+  type: 'regex';
+  pattern: string;
+  flags: string;
 }
 
 /** A name that nothing in the file declares, with the properties read from it: `Object.keys`. */
@@ -58,12 +64,15 @@ interface WithProperties {
 
 export interface ObjectValue extends WithProperties {
   type: 'object';
+  /** It has no other properties than these. */
+  closed?: boolean;
 }
 
 export interface Closure extends WithProperties {
   type: 'function';
   code: FunctionRef;
   scope: Scope;
+  bound?: { self: Value };
   /** What `super` means inside a method. */
   home?: Value;
 }
@@ -143,6 +152,14 @@ export function areEqual(left: Value, right: Value, strict: boolean): boolean | 
   if (a.type !== 'literal' && b.type !== 'literal') return undefined;
   if (a.type !== 'literal' || b.type !== 'literal') return strict ? false : undefined;
   return strict || typeof a.value === typeof b.value ? a.value === b.value : undefined;
+}
+
+/** The length of a string or of `{ length: 3 }`, or else 0. */
+export function lengthOf(value: Value): number {
+  const object = known(value);
+  if (object?.type === 'literal') return typeof object.value === 'string' ? object.value.length : 0;
+  const length = object?.type === 'object' ? known(object.properties.get('length')?.value) : undefined;
+  return length?.type === 'literal' ? Number(length.value) : 0;
 }
 
 export function typeOf(value: Value): Value {

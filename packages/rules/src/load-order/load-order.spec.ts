@@ -137,6 +137,10 @@ describe('entry points', () => {
     expect(entriesOf(app({ [`${APP}/start.ts`]: start, ...files }))).toEqual([`${APP}/start.ts`]);
   });
 
+  it('are found in a repository with no projects', () => {
+    expect(entriesOf({ ...shapes('src'), 'src/main.ts': start })).toEqual(['src/main.ts']);
+  });
+
   it('must each match a file, when the config names them', () => {
     expect(() => checkFiles({ 'main.ts': '', 'strata.json': { entries: ['mian.ts'] } })).toThrow(
       /strata.json:3:5: The entry "mian.ts" matches no source file. Did you mean "main.ts"/,
@@ -262,6 +266,14 @@ describe('module formats', () => {
     expect(inFolder(files, { emitDecoratorMetadata: true })).toHaveLength(1);
     expect(inFolder({ ...files, 'package.json': manifest }, { emitDecoratorMetadata: true })).toEqual([]);
   });
+});
+
+it('reads on past an expression that is too long to follow', () => {
+  const files = {
+    'a.ts': "import './b';\nexport const a = 1;",
+    'b.ts': `import { a } from './a';\nconst text = ${Array(500).fill("'x'").join(' + ')};\nexport const b = a;`,
+  };
+  expect(inFolder(files)).toMatchObject([{ line: 3, entries: ['a.ts'] }]);
 });
 
 it('handles a long ring that many tests enter', () => {
