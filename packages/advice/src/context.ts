@@ -1,11 +1,20 @@
-import { hopOf, type Import, listOf, once, plural, type Suggestion, type Workspace } from '@nx-strata/model';
+import {
+  hopOf,
+  type Import,
+  listOf,
+  once,
+  plural,
+  type SourceFile,
+  type Suggestion,
+  type Workspace,
+} from '@nx-strata/model';
 import { ProjectLinks } from './library/project-links';
 import { writtenCycles } from './mechanical/plan';
 import type { Selection } from './move/selection';
 import { Symbols } from './symbols';
 
 /** Roughly the files and imports that a run may look at for one rule. A count, so that output does not vary. */
-const WORK = 30_000;
+const WORK = 20_000;
 
 /** What the advice for all findings shares. */
 export class Context {
@@ -14,6 +23,7 @@ export class Context {
   readonly cycleOf: ReturnType<typeof writtenCycles>;
   /** The moves that each library name has been suggested for, so that two commands never claim one name. */
   readonly claimed = new Map<string, string>();
+  readonly #visited = new Set<SourceFile>();
   #work = WORK;
 
   constructor(readonly workspace: Workspace) {
@@ -31,6 +41,12 @@ export class Context {
 
   spend(work: number): void {
     this.#work -= work;
+  }
+
+  /** The first look at a file's importers may parse them all. */
+  spendOnImporters(file: SourceFile): void {
+    this.spend(this.symbols.importers()(file).length * (this.#visited.has(file) ? 0.25 : 4));
+    this.#visited.add(file);
   }
 
   /** `a.ts:3 → b.ts (x, y)`, one a line. */

@@ -7,6 +7,7 @@ import {
   type Import,
   joinPath,
   type Layer,
+  memoize,
   reachable,
   type SourceFile,
   type Stack,
@@ -48,7 +49,7 @@ export function layerAdviser(context: Context): (violation: Violation) => void {
     if (context.isSpent) {
       violation.details = [
         ...(violation.details ?? []),
-        'No move was planned, since this run has planned as many as it may. Check one project with --projects.',
+        'No move was planned, to keep the check fast. For one, check fewer projects with --projects.',
       ];
       return;
     }
@@ -104,11 +105,11 @@ function pastBarrel(context: Context, fault: Fault): Suggestion | undefined {
 function lowerIntoLibrary(context: Context, fault: Fault): Suggestion {
   const { edge, stack, own } = fault;
   const next = context.links().after([], (link) => link.from !== nodeOf(edge.from) || link.to !== nodeAt(edge));
-  const draft = draftFor(context, [edge], ({ edge: needed }, { parts }) => {
+  const reach = memoize((node: string) => reachedFrom([node], next));
+  const draft = draftFor(context, [edge], (needed, sources) => {
     const layer = layerOfTarget(stack, needed);
     if (layer ? !mayImport(own, layer, true) : needed.target && !isWithinReach(fault, needed.target)) return true;
-    const reached = reachedFrom([nodeAt(needed)!], next);
-    return [edge.from, ...parts.keys()].some((file) => reached.has(nodeOf(file)));
+    return [nodeOf(edge.from), ...sources].some((user) => reach(nodeAt(needed)!).has(user));
   });
   const extraction = extractionOf(context, draft, [], [edge]);
   if (extraction.cuts.length === 0)

@@ -45,7 +45,7 @@ export function adviseProjectCycle(context: Context, violation: Violation): void
 
   let best: Attempt | undefined;
   // A cut that fails its check weighs more in the next round.
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < (isSmall ? 3 : 1); round++) {
     const tried = attemptCut(
       tangle,
       feedbackArcs(arcs).map(({ link }) => link),

@@ -75,8 +75,8 @@ export class Tangle {
     const imports = [...new Set(links.flatMap((link) => link.imports))];
     const importers = [...new Set(imports.map(({ from }) => nodeOf(from)))];
     return attempt(() =>
-      draftFor(this.context, imports, ({ edge }, { parts }) =>
-        [...importers, ...[...parts.keys()].map(nodeOf)].some((user) => reach(nodeAt(edge)!).has(user)),
+      draftFor(this.context, imports, (edge, sources) =>
+        [...importers, ...sources].some((user) => reach(nodeAt(edge)!).has(user)),
       ),
     );
   }

@@ -1,6 +1,6 @@
 // From imports that should not be there to a checked `shared-lib` command.
 import { basename, dirname, hopOf, type Import, listOf, type Suggestion } from '@nx-strata/model';
-import { type Context, movedText } from '../context';
+import { type Context, movedText, placeText } from '../context';
 import { subjectOf } from '../move/layout';
 import { type MovePlan, planMove } from '../move/plan';
 import { frontsOf, moveOf, type Seed, selectSeeds } from '../move/select';
@@ -9,11 +9,13 @@ import { commandOf, freeName, isEntryName, kebab, stemOf } from '../names';
 import type { Symbols } from '../symbols';
 import { layerFault, newCycle } from './legality';
 import { clashOf, type Library, placeLibrary } from './library';
-import { type Change, changeOf } from './project-links';
+import { type Change, changeOf, nodeOf } from './project-links';
 import { stateNote } from './state-note';
 
 /** Past this, it is a reorganisation and no longer a small library. */
-const MAX_FILES = 150;
+const MAX_FILES = 60;
+/** Selecting from a file costs about as much as looking at this many imports. */
+const FILE_WORK = 20;
 
 /** What would have to move for some imports to go. */
 export interface Draft {
@@ -40,39 +42,49 @@ export function attempt<Result>(run: () => Result): Result | Obstacle {
   }
 }
 
-/** The declarations behind some names of an import. */
-function seedsOf(symbols: Symbols, edge: Import, names: string[]): Seed[] {
+/** The declarations behind some names of an import, other than those that are passed on from where it `mayLead`. */
+function seedsOf(
+  symbols: Symbols,
+  edge: Import,
+  names: string[],
+  mayLead: (via: Import) => boolean = () => false,
+): Seed[] {
   const { target } = edge;
   if (!target?.project)
-    throw new Obstacle(`${edge.from.path}:${edge.line} imports "${edge.specifier}", which is no project's code`);
+    throw new Obstacle(`${placeText(edge)} imports "${edge.specifier}", which is no project's code`);
   if (names.length === 0 || names.includes('*')) return [{ at: 'module', file: target }];
-  return names.map((name) => {
-    const { end } = symbols.trace(target, name, (file) => file.project === target.project);
-    if (!end || end.at === 'outside') throw new Obstacle(`${name} is not declared in ${target.project!.name}`);
-    return end;
-  });
+  const ends = names.map((name) => ({
+    name,
+    end: symbols.trace(target, name, (file) => file.project === target.project).end,
+  }));
+  const seeds = ends.flatMap(({ end }) => (!end || end.at === 'outside' ? [] : end));
+  const lost = ends.find(({ end }) => !end || (end.at === 'outside' && (seeds.length === 0 || !mayLead(end.edge))));
+  if (lost) throw new Obstacle(`${lost.name} is not declared in ${target.project.name}`);
+  return seeds;
 }
 
 /** Selects what the imports take, and then whatever that needs which the library `mayNotUse`. */
 export function draftFor(
   context: Context,
   cuts: Import[],
-  mayNotUse: (need: Need, selection: Selection) => boolean,
+  mayNotUse: (edge: Import, sources: string[]) => boolean,
 ): Draft {
   const { symbols } = context;
   if (context.isSpent) throw new Obstacle('this run has planned as many moves as it may');
   context.spend(cuts.length);
-  const seeds = cuts.flatMap((edge) => seedsOf(symbols, edge, symbols.takenBy(edge)));
+  const mayLead = (via: Import): boolean => !via.toProject || !mayNotUse(via, []);
+  const seeds = cuts.flatMap((edge) => seedsOf(symbols, edge, symbols.takenBy(edge), mayLead));
   for (;;) {
     const selection = attempt(() => selectSeeds(symbols, seeds, MAX_FILES));
-    context.spend(selection instanceof Obstacle ? 10 * MAX_FILES : 10 * selection.parts.size);
+    context.spend(selection instanceof Obstacle ? FILE_WORK * MAX_FILES : FILE_WORK * selection.parts.size);
     if (selection instanceof Obstacle) throw selection;
+    const sources = [...new Set([...selection.parts.keys()].map(nodeOf))];
     const isBarred = (need: Need): boolean =>
-      need.edge.federated || need.edge.toProject!.type === 'application' || mayNotUse(need, selection);
+      need.edge.federated || need.edge.toProject!.type === 'application' || mayNotUse(need.edge, sources);
     const barred = selection.needs.filter((need) => need.edge.toProject && isBarred(need));
     if (barred.length === 0) return { cuts, seeds, selection };
     const stuck = barred.find(({ edge }) => edge.toProject === edge.from.project)?.edge;
-    if (stuck) throw new Obstacle(`${stuck.from.path}:${stuck.line} imports "${stuck.specifier}", which cannot move`);
+    if (stuck) throw new Obstacle(`${placeText(stuck)} imports "${stuck.specifier}", which cannot move`);
     for (const { edge, name } of barred) seeds.push(...seedsOf(symbols, edge, name ? [name] : symbols.takenBy(edge)));
   }
 }
@@ -86,8 +98,8 @@ export function extractionOf(
 ): Extraction {
   const { workspace, symbols, claimed } = context;
   const moves = [...new Set(draft.seeds.map((seed) => moveOf(seed, draft.selection)))].sort();
-  for (const file of frontsOf(draft.selection)) context.spend(symbols.importers()(file).length);
-  context.spend(100 + workspace.graph.files.length / 100);
+  for (const file of frontsOf(draft.selection)) context.spendOnImporters(file);
+  context.spend(40 + workspace.graph.files.length / 200);
   const plan = planMove(symbols, moves, 2 * MAX_FILES);
   if (mergesProjects(plan))
     throw new Obstacle('their code needs each other throughout, so the library would only merge them');

@@ -1,4 +1,12 @@
-import { cyclicGroups, getOrAdd, type Import, memoize, type Project, type SourceFile } from '@nx-strata/model';
+import {
+  cyclicGroups,
+  getOrAdd,
+  type Import,
+  memoize,
+  once,
+  possibleRuntimeGroups,
+  type SourceFile,
+} from '@nx-strata/model';
 import type { Symbols } from '../symbols';
 import { directFix, type Fix, loadedAfter, typeFix } from './fixes';
 import { LoadCheck, type Loads, loadsAtOnce, type Wiring } from './load-check';
@@ -11,17 +19,10 @@ export interface FixScope {
 /** After this many fixes have been taken back one by one, the rest go by the batch. */
 const MAX_SINGLE = 8;
 
-/** The cycle, by its imports as they are written, that a file is in within its project. */
-export function writtenCycles(symbols: Symbols): (file: SourceFile) => SourceFile[] | undefined {
-  const inProject = memoize((project: Project | undefined) =>
-    byMember(
-      cyclicGroups(symbols.filesOf().get(project)!, ({ imports }) =>
-        imports.filter(isWritten).map(({ target }) => target!),
-      ),
-    ),
-  );
-  const isWritten = ({ target, written }: Import): boolean => target !== null && written === 'runtime';
-  return (file) => inProject(file.project).get(file);
+/** The cycle that a file is in, by the imports as they are written. */
+export function writtenCycles({ graph }: Symbols): (file: SourceFile) => SourceFile[] | undefined {
+  const groupOf = once(() => byMember(possibleRuntimeGroups(graph)));
+  return (file) => groupOf().get(file);
 }
 
 function byMember(groups: SourceFile[][]): Map<SourceFile, SourceFile[]> {

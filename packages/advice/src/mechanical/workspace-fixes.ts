@@ -1,4 +1,4 @@
-import { cyclicGroups, type Import, memoize, type SourceFile, type Workspace } from '@nx-strata/model';
+import { cyclicGroups, memoize, possibleRuntimeGroups, type SourceFile, type Workspace } from '@nx-strata/model';
 import { bindings } from '@nx-strata/source';
 import { Context } from '../context';
 import { nodeOf } from '../library/project-links';
@@ -17,17 +17,18 @@ export interface WorkspaceFixes {
 /** Every mechanical fix that helps with a cycle or a layer. */
 export function workspaceFixes(workspace: Workspace, scope: FixScope): WorkspaceFixes {
   const context = new Context(workspace);
-  const { files, sources } = workspace.graph;
-  const groupsAmong = (among: SourceFile[], keep: (edge: Import) => boolean): SourceFile[][] =>
-    cyclicGroups(among, (file) =>
-      file.imports.filter((edge) => edge.target && !file.test && keep(edge)).map(({ target }) => target!),
-    );
-  const possible = groupsAmong(files, ({ written }) => written === 'runtime').flat();
+  const { sources } = workspace.graph;
+  const possible = possibleRuntimeGroups(workspace.graph)
+    .flat()
+    .filter(({ test }) => !test)
+    .sort((a, b) => a.index - b.index);
   sources.prepare(
     possible.map(({ path }) => path),
     [bindings],
   );
-  let groups = groupsAmong(possible, loadsAtOnce).filter((members) => members.some(scope.edits));
+  let groups = cyclicGroups(possible, ({ imports }) => imports.filter(loadsAtOnce).map(({ target }) => target!)).filter(
+    (members) => members.some(scope.edits),
+  );
   const before = groups.flat().length;
   const planner = new FixPlanner(context.symbols, scope, context.cycleOf);
   // Ending one cycle can make a fix in another safe.

@@ -47,9 +47,25 @@ export class PublicApi {
   export(moved: MovedName, optional = false): MovedName {
     const holder = getOrAdd(this.exported, moved.name, () => moved);
     if (holder === moved || optional) return moved;
+    // A helper that its file kept to itself has no name that anyone relies on.
+    const helper = [moved, holder].find((one) => this.#isHelper(one));
+    if (helper) {
+      this.exported.set(moved.name, helper === moved ? holder : moved);
+      helper.name = identifierFor(helper.file) + helper.name[0]!.toUpperCase() + helper.name.slice(1);
+      this.export(helper);
+      return moved;
+    }
     const places = `${holder.file.path} and ${moved.file.path}`;
     throw new Obstacle(
       `the library would export two things named ${moved.name}, from ${places}. Rename one of them first`,
+    );
+  }
+
+  #isHelper({ file, inner }: MovedName): boolean {
+    const exports = [...this.selection.symbols.ownExports(file).values()];
+    return (
+      !this.selection.whole.has(file) &&
+      !exports.some((entry) => 'sort' in entry && (entry.local ?? 'default') === inner)
     );
   }
 

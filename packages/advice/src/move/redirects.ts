@@ -1,12 +1,18 @@
 // What becomes of an import, in code that stays, of code that moves.
 import type { Import, SourceFile } from '@nx-strata/model';
 import type { ImportedName } from '@nx-strata/source';
+import type { End } from '../symbols';
 import type { MovedName, PublicApi } from './public-api';
 import type { Selection } from './selection';
 
+type Passed = End & { at: 'outside' };
+
 export type Redirect =
-  /** An import or a re-export by name. `moved` has its local names that now come from the library. */
-  | { how: 'names'; moved: Map<string, MovedName>; all: boolean }
+  /**
+   * An import or a re-export by name. By local name, `moved` now comes from the library, and `passed`
+   * from wherever the old project had it, where that is all that the import would be left with.
+   */
+  | { how: 'names'; moved: Map<string, MovedName>; passed: Map<string, Passed>; all: boolean }
   /** `export *`, which has to list its names, since the library has more. */
   | { how: 'star'; members: Map<string, MovedName> }
   /** Only the specifier changes. */
@@ -38,7 +44,13 @@ export function redirectOf(
       const name = api.imported(edge, imported);
       if (name) moved.set(local, api.export(name));
     }
-    return moved.size > 0 ? { how: 'names', moved, all: moved.size === names.length } : undefined;
+    if (moved.size === 0) return undefined;
+    const passed = passedOn(
+      selection,
+      edge,
+      names.filter(({ local }) => !moved.has(local)),
+    );
+    return { how: 'names', moved, passed, all: moved.size + passed.size === names.length };
   }
   const isExpression = form === 'dynamic' || form === 'loader' || form === 'require' || form === 'type-query';
   if (bound.length > 1 || (isExpression && !(edge.start in symbols.outline(edge.from).members))) return undefined;
@@ -59,6 +71,19 @@ export function redirectOf(
   if (isStar) for (const own of symbols.ownExports(edge.from).keys()) members.delete(own);
   for (const name of members.values()) api.export(name);
   return isStar ? { how: 'star', members } : keepsNames ? { how: 'specifier' } : { how: 'rebuild', members };
+}
+
+/** Empty unless another project takes all these names from beyond the one that it imports. */
+function passedOn({ symbols, scope }: Selection, edge: Import, names: ImportedName[]): Map<string, Passed> {
+  const passed = new Map<string, Passed>();
+  for (const { local, imported } of edge.from.project === edge.toProject ? [] : names) {
+    const { end } = symbols.follow(edge, imported, scope);
+    if (end?.at !== 'outside' || symbols.isRemote(end.edge) || end.edge.toProject?.type === 'application')
+      return new Map();
+    if (end.edge.toProject && [edge.toProject, edge.from.project].includes(end.edge.toProject)) return new Map();
+    passed.set(local, end);
+  }
+  return passed;
 }
 
 function isLazy({ form }: Import): boolean {

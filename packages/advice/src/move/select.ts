@@ -27,16 +27,16 @@ export function select(symbols: Symbols, moves: readonly string[], maxFiles?: nu
   const extras: string[] = [];
   const seeds = moves.flatMap((move) => seedsOf(symbols, move, extras));
   if (seeds.length === 0) throw new Obstacle(`there is no code to move in ${moves.join(', ')}`);
-  return { selection: selectSeeds(symbols, seeds, maxFiles), seeds, extras };
+  const selection = selectSeeds(symbols, seeds, maxFiles);
+  while (addSetUp(selection)) selection.close();
+  return { selection, seeds, extras };
 }
 
 export function selectSeeds(symbols: Symbols, seeds: readonly Seed[], maxFiles?: number): Selection {
   const projects = new Set(seeds.map(({ file }) => file.project));
   const selection = new Selection(symbols, (file) => projects.has(file.project), maxFiles);
   for (const seed of seeds) selection.add(seed);
-  do selection.close();
-  while (addSetUp(selection));
-  return selection;
+  return selection.close();
 }
 
 /** How a command names a seed. */

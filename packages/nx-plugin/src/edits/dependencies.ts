@@ -14,12 +14,7 @@ import type { Tree } from '@nx/devkit';
 import { posix } from 'node:path';
 import { type Json, JsonFile } from './json-file';
 
-export const DEPENDENCY_FIELDS = [
-  'dependencies',
-  'peerDependencies',
-  'optionalDependencies',
-  'devDependencies',
-] as const;
+const DEPENDENCY_FIELDS = ['dependencies', 'peerDependencies', 'optionalDependencies', 'devDependencies'] as const;
 
 /** The pairs of projects between which the last import has gone. */
 export function emptiedLinks(graph: Graph, links: ProjectLinks, gone: ReadonlySet<Import>): [Project, Project][] {
@@ -61,6 +56,16 @@ export class Dependencies {
       config.append(['references'], {
         path: relativePath(from.root, !isSolution && this.tree.exists(built) ? built : to.root),
       });
+    }
+  }
+
+  /** Gives a project the package that an import leads to, with its types, as the importer's own manifest lists them. */
+  copyPackage(to: Project, { from, resolution }: Import): void {
+    const [own, source] = [this.#manifestOf(to), this.graph.sources.manifest(from.path)];
+    const used = resolution.package ?? '';
+    for (const name of own ? [used, `@types/${used.replace(/^@(.*)\//, '$1__')}`] : []) {
+      if (DEPENDENCY_FIELDS.some((field) => own!.get([field, name]))) continue;
+      for (const field of DEPENDENCY_FIELDS) if (source?.[field]?.[name]) own!.set([field, name], source[field][name]);
     }
   }
 

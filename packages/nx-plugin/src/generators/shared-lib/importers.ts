@@ -3,6 +3,7 @@ import { keptNames, type MovedName, type Redirect } from '@nx-strata/advice';
 import { getOrAdd, type Import, type SourceFile } from '@nx-strata/model';
 import { dottedName, forEachReference } from '@nx-strata/source';
 import type { CodeFile } from '../../edits/code-file';
+import { borrowedSpecifier } from '../../edits/specifiers';
 import { bareImport, type Binding, rewriteNames, statementsFor } from '../../edits/statements';
 import type { Move } from './move';
 import { statementAt, withComments } from './moved-code';
@@ -33,7 +34,12 @@ export function rewriteStayingCode(move: Move): void {
         );
       else if (isNamed && selection.symbols.namesOf(edge).length > 0) {
         rewriteNames(code, edge, ({ local }) => {
-          const moved = redirect?.moved.get(local);
+          const [moved, passed] = [redirect?.moved.get(local), redirect?.passed.get(local)];
+          if (passed)
+            return {
+              specifier: borrowedSpecifier(move.graph, passed.edge, file.path, move.ending),
+              imported: passed.name,
+            };
           return kept.has(local) ? moved && { specifier: library.importPath, imported: moved.name } : 'drop';
         });
       }

@@ -127,6 +127,32 @@ describe('one declaration', () => {
     });
   });
 
+  it('keeps apart two private helpers of one name', async () => {
+    const file = (name) =>
+      `const seen = ['${name}'];\nexport const ${name} = () => seen.length;\nexport const ${name}Stays = () => seen;`;
+    await moved('libs/a/src/x.ts#x,libs/a/src/y.ts#y', {
+      'libs/a/src/index.ts': "export * from './x';\nexport * from './y';",
+      'libs/a/src/x.ts': file('x'),
+      'libs/a/src/y.ts': file('y'),
+      [MAIN]: "import { x, xStays, y, yStays } from '@acme/a';\nconsole.log(x(), y(), xStays(), yStays());",
+    });
+  });
+
+  it('ends a cycle whose import also takes a name that is only passed on', async () => {
+    const root = tempWorkspace({
+      ...scaffold('libs/a libs/b libs/c apps/web', STRICT),
+      'libs/a/src/index.ts':
+        "import { b } from '@acme/b';\nexport { c as id } from '@acme/c';\nexport const one = 1;\nexport const a = () => b();",
+      'libs/b/src/index.ts': "import { id, one } from '@acme/a';\nexport const b = (): number => id + one;",
+      'libs/c/src/index.ts': 'export const c = 2;',
+      [MAIN]: "import { a } from '@acme/a';\nconsole.log(a());",
+    });
+    await runCommand(root, findingsOf(root, 'project-cycle')[0].suggestions[0].command);
+    expect(filesIn(root)['libs/b/src/index.ts']).toContain("import { c as id } from '@acme/c';");
+    expect(await outputOf(root, MAIN)).toEqual([`${MAIN}: 3`]);
+    expect(findingsOf(root)).toEqual([]);
+  });
+
   it('takes from other files only what it needs, past their barrels', async () => {
     const files = await moved('libs/a/src/total.ts', {
       'libs/a/src/index.ts':

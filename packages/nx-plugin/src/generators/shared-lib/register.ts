@@ -12,7 +12,7 @@ import {
 } from '@nx-strata/model';
 import type { Tree } from '@nx/devkit';
 import { isScalar, isSeq, parseDocument } from 'yaml';
-import { Dependencies, DEPENDENCY_FIELDS, emptiedLinks, relativePath } from '../../edits/dependencies';
+import { Dependencies, emptiedLinks, relativePath } from '../../edits/dependencies';
 import { JsonFile } from '../../edits/json-file';
 import type { Move } from './move';
 import { rootTsconfig, type Scaffolding } from './scaffold';
@@ -93,21 +93,21 @@ export function updateDependencies(move: Move, links: ProjectLinks): void {
   const { tree, graph, plan, library } = move;
   const { project } = library;
   const dependencies = new Dependencies(tree, graph);
-  const manifest = new JsonFile(tree, joinPath(project.root, 'package.json'));
   const fieldFor = (files: { test: boolean }[]): 'dependencies' | 'devDependencies' =>
     files.every(({ test }) => test) ? 'devDependencies' : 'dependencies';
   for (const [used, needs] of groupBy(plan.selection.needs, ({ edge }): Project | string | undefined =>
     edge.federated ? undefined : (edge.toProject ?? edge.resolution.package),
   )) {
     if (typeof used === 'object') dependencies.add(project, used, fieldFor(needs.map(({ file }) => file)));
-    if (typeof used !== 'string' || !tree.exists(manifest.path)) continue;
-    const source = graph.sources.manifest(needs[0]!.edge.from.path);
-    for (const name of [used, `@types/${used.replace(/^@(.*)\//, '$1__')}`]) {
-      for (const field of DEPENDENCY_FIELDS)
-        if (source?.[field]?.[name]) manifest.set([field, name], source[field][name]);
-    }
+    else if (used) dependencies.copyPackage(project, needs[0]!.edge);
   }
   for (const [user, files] of groupBy(plan.users, (file) => file.project))
     if (user) dependencies.add(user, project, fieldFor(files));
+  for (const [{ from }, redirect] of plan.redirects) {
+    for (const { edge } of from.project && redirect.how === 'names' ? redirect.passed.values() : []) {
+      if (edge.toProject) dependencies.add(from.project!, edge.toProject);
+      else dependencies.copyPackage(from.project!, edge);
+    }
+  }
   for (const [from, to] of emptiedLinks(graph, links, plan.gone)) dependencies.remove(from, to);
 }
