@@ -262,6 +262,17 @@ describe('a layer violation', () => {
     expect(finding.suggestions[0].command).toContain('--tags=util --layer=utils --move=libs/shop/src/index.ts#rate');
   });
 
+  it('shares one library with the others between the same projects', () => {
+    const users = ['rate', 'page', 'rate'].map((name, at) => [
+      `libs/cart/src/u${at}.ts`,
+      `import { ${name} } from '@acme/shop';\nexport const u = ${name};`,
+    ]);
+    const findings = findingsOf({ ...projects, ...Object.fromEntries(users) }, 'layer');
+    expect(findings.map(({ suggestions }) => suggestions[0].message)).toEqual(
+      Array(3).fill(expect.stringContaining('Move rate and page from')),
+    );
+  });
+
   it('goes past a project that only passes the name on', () => {
     const finding = first(
       { ...projects, 'libs/cart/src/index.ts': "import { upper } from '@acme/shop';\nexport const cart = upper;" },

@@ -16,7 +16,7 @@ export function advise(workspace: Workspace, violations: Violation[]): void {
       'file-cycle',
       (violation) => adviseFileCycle(context, violation, () => libraryFor(context, violation, projectCycles)),
     ],
-    ['layer', layerAdviser(context)],
+    ['layer', layerAdviser(context, violations)],
   ];
   for (const [rule, adviser] of advisers) {
     context.refill();

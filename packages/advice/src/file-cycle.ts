@@ -16,6 +16,7 @@ import { feedbackArcs } from './feedback-arcs';
 import { extractFile, remediesFor, type Remedy } from './file-remedies';
 import { FixPlanner } from './mechanical/plan';
 import { fixSuggestion } from './mechanical/suggestion';
+import { commandOf } from './names';
 
 /** A group of more files gets no plan while it is checked. The generator still has one. */
 const MAX_PLANNED = 2_000;
@@ -101,6 +102,7 @@ export function adviseFileCycle(context: Context, violation: Violation, extracti
       : `${isPlanned ? 'No move helps' : 'No move was planned, to keep the check fast'}. To end the cycle`;
   violation.details = [
     ...(violation.details ?? []),
+    ...(!isPlanned && top === 0 ? [`${commandOf('fix')} looks for mechanical fixes in a cycle of any size.`] : []),
     ...(planner.heldBack ? [HELD_BACK[planner.heldBack]] : []),
     `${opening}, cut ${imports.length > 1 ? `these ${plural(imports.length, 'import')}` : 'this import'}:\n${context.listImports(imports, 5)}`,
   ];

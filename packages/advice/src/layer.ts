@@ -1,70 +1,53 @@
 // Advice for imports that break a layer.
-import {
-  basename,
-  dirname,
-  getOrAdd,
-  hopOf,
-  type Import,
-  joinPath,
-  type Layer,
-  memoize,
-  reachable,
-  type SourceFile,
-  type Stack,
-  type Suggestion,
-  type Violation,
-} from '@nx-strata/model';
-import { type Context, movedText, placeText } from './context';
+import { getOrAdd, groupBy, hopOf, memoize, once, type Suggestion, type Violation } from '@nx-strata/model';
+import { type Context, placeText } from './context';
+import { ENDS, type Fault, isWithinReach, lowerInProject, raiseImporter } from './layer-moves';
 import { attempt, draftFor, extractionOf, suggestionOf } from './library/extraction';
 import { isLegal, layerOfTarget, mayImport } from './library/legality';
 import { nodeAt, nodeOf, reachedFrom } from './library/project-links';
 import { passThroughFix } from './mechanical/across';
 import { directFix } from './mechanical/fixes';
 import { fixSuggestion } from './mechanical/suggestion';
-import { subjectOf } from './move/layout';
-import { Obstacle, Selection } from './move/selection';
-import { extensionOf, freeName, isEntryName, kebab } from './names';
+import { Obstacle } from './move/selection';
 
-const ENDS = 'That ends the violation.';
-const MAX_FILES = 20;
+/** From this many findings between two projects, one library for them all is tried first. */
+const MIN_JOINT = 3;
 
-/** An import at fault, in the stack that it breaks. */
-interface Fault {
-  edge: Import;
-  stack: Stack;
-  own: Layer;
-}
-
-/** Returns the adviser, which remembers its plans: many findings are about the same names. */
-export function layerAdviser(context: Context): (violation: Violation) => void {
+/** Returns the adviser, which remembers its plans: many findings are about the same projects and names. */
+export function layerAdviser(context: Context, violations: Violation[]): (violation: Violation) => void {
   const known = new Map<string, Suggestion | Obstacle>();
+  const faultFor = memoize((violation: Violation) => faultOf(context, violation));
+  const pairOf = ({ edge, own }: Fault): string => [nodeOf(edge.from), own.name, nodeAt(edge)].join('\0');
+  const pairs = once(() =>
+    groupBy(
+      violations.flatMap((one) => (one.rule === 'layer' && faultFor(one)) || []),
+      pairOf,
+    ),
+  );
+  const lower = (fault: Fault): Suggestion | Obstacle => {
+    const { edge } = fault;
+    const isInner = edge.toProject === edge.from.project;
+    const same = isInner ? [] : pairs().get(pairOf(fault))!;
+    const joint =
+      same.length >= MIN_JOINT && getOrAdd(known, pairOf(fault), () => attempt(() => lowerIntoLibrary(context, same)));
+    if (joint && !(joint instanceof Obstacle)) return joint;
+    const key = [pairOf(fault), edge.form, edge.target?.path ?? edge.specifier, ...context.symbols.takenBy(edge)].join(
+      '\0',
+    );
+    return getOrAdd(known, key, () =>
+      attempt(() => (isInner ? lowerInProject(context, fault) : lowerIntoLibrary(context, [fault]))),
+    );
+  };
   return (violation) => {
-    const chain = violation.chain!;
-    const [edge, last] = [chain[0]!, chain.at(-1)!];
-    const crosses = edge.from.project !== last.toProject;
-    const stack = context.workspace.layering.find(
-      (one) => !(one.within && crosses) && !mayImport(one.byFile[edge.from.index], layerOfTarget(one, last), crosses),
-    );
-    if (!stack) return;
-    if (context.isSpent) {
-      violation.details = [
-        ...(violation.details ?? []),
-        'No move was planned, to keep the check fast. For one, check fewer projects with --projects.',
-      ];
-      return;
-    }
-    context.spend(10);
-    const fault = { edge, stack, own: stack.byFile[edge.from.index]! };
-    const key = [
-      nodeOf(edge.from),
-      fault.own.name,
-      edge.form,
-      edge.target?.path ?? edge.specifier,
-      ...context.symbols.takenBy(edge),
-    ].join('\0');
-    const lowered = getOrAdd(known, key, () =>
-      attempt(() => (edge.toProject === edge.from.project ? lowerInProject : lowerIntoLibrary)(context, fault)),
-    );
+    const fault = faultFor(violation);
+    if (!fault) return;
+    const explain = (text: string): void => void (violation.details = [...(violation.details ?? []), text]);
+    if (context.isSpent)
+      return explain('No move was planned, to keep the check fast. For one, check fewer projects with --projects.');
+    context.spend(5);
+    const { edge, stack } = fault;
+    const last = violation.chain!.at(-1)!;
+    const lowered = lower(fault);
     const suggestions = [
       pastBarrel(context, fault),
       lowered instanceof Obstacle ? undefined : { ...lowered, cuts: [hopOf(edge)] },
@@ -72,22 +55,19 @@ export function layerAdviser(context: Context): (violation: Violation) => void {
     ].filter((suggestion) => suggestion !== undefined);
     violation.suggestions = [...(violation.suggestions ?? []), ...suggestions];
     if (suggestions.length > 0 || !(lowered instanceof Obstacle)) return;
-    const cut = `No move helps: ${lowered.message}. Have the higher layer pass in what is needed, and cut:`;
-    violation.details = [...(violation.details ?? []), `${cut}\n${context.listImports([edge])}`];
+    explain(
+      `No move helps: ${lowered.message}. Have what is needed passed in, and cut:\n${context.listImports([edge])}`,
+    );
   };
 }
 
-/** Whether a file of the faulty layer may import this one, and through any files in no layer, all that it imports. */
-function isWithinReach({ stack, own, edge }: Fault, start: SourceFile): boolean {
-  const files = reachable([start], {
-    from: (file) => (stack.byFile[file.index] ? [] : file.imports),
-    target: (one: Import) => one.target,
-  });
-  return [...files].every(
-    (file) =>
-      (stack.within && file.project !== edge.from.project) ||
-      mayImport(own, stack.byFile[file.index], file.project !== edge.from.project),
+function faultOf({ workspace }: Context, { chain = [] }: Violation): Fault | undefined {
+  const [edge, last] = [chain[0]!, chain.at(-1)!];
+  const crosses = edge.from.project !== last.toProject;
+  const stack = workspace.layering.find(
+    (one) => !(one.within && crosses) && !mayImport(one.byFile[edge.from.index], layerOfTarget(one, last), crosses),
   );
+  return stack && { edge, stack, own: stack.byFile[edge.from.index]! };
 }
 
 /** The names are declared in a layer that is allowed, and only passed on by one that is not. */
@@ -102,117 +82,24 @@ function pastBarrel(context: Context, fault: Fault): Suggestion | undefined {
   return { kind, message, cuts };
 }
 
-function lowerIntoLibrary(context: Context, fault: Fault): Suggestion {
+/** The faults are all between the same projects, from the same layer. */
+function lowerIntoLibrary(context: Context, faults: Fault[]): Suggestion {
+  const fault = faults[0]!;
+  const edges = faults.map(({ edge }) => edge);
   const { edge, stack, own } = fault;
   const next = context.links().after([], (link) => link.from !== nodeOf(edge.from) || link.to !== nodeAt(edge));
   const reach = memoize((node: string) => reachedFrom([node], next));
-  const draft = draftFor(context, [edge], (needed, sources) => {
+  const draft = draftFor(context, edges, (needed, sources) => {
     const layer = layerOfTarget(stack, needed);
     if (layer ? !mayImport(own, layer, true) : needed.target && !isWithinReach(fault, needed.target)) return true;
     return [nodeOf(edge.from), ...sources].some((user) => reach(nodeAt(needed)!).has(user));
   });
-  const extraction = extractionOf(context, draft, [], [edge]);
-  if (extraction.cuts.length === 0)
+  const extraction = extractionOf(context, draft, [], edges);
+  if (extraction.cuts.length < edges.length)
     throw new Obstacle(`${placeText(edge)} takes "${edge.specifier}" in a way that cannot be redirected`);
-  return suggestionOf(context, extraction, ENDS);
-}
-
-/** Moves what is imported, with what it needs from higher layers, to the importer's own. */
-function lowerInProject(context: Context, fault: Fault): Suggestion {
-  const { symbols, workspace } = context;
-  const { edge, stack, own } = fault;
-  const { from, target } = edge;
-  if (!target) throw new Obstacle(`"${edge.specifier}" is not code`);
-  const scope = (file: SourceFile): boolean => file.project === from.project && !isWithinReach(fault, file);
-  const selection = new Selection(symbols, scope, MAX_FILES);
-  const names = symbols.takenBy(edge);
-  if (names.length === 0) selection.addFile(target);
-  for (const name of names) {
-    const { end } = symbols.follow(edge, name, scope);
-    if (end && end.at !== 'outside') selection.add(end);
-  }
-  const [file] = selection.close().parts.keys();
-  context.spend(10 * selection.parts.size);
-  if (!file) throw new Obstacle(`the declaration of ${names.join(', ')} could not be found`);
-  const isWhole = [...selection.parts.keys()].every((one) => selection.whole.has(one));
-  const nameOf = (one: SourceFile): string =>
-    selection.whole.has(one) && !isEntryName(one.path)
-      ? basename(one.path)
-      : kebab(subjectOf(selection, one) ?? 'shared') + extensionOf(one.path);
-  const places = new Map(
-    [...selection.parts.keys()].map((one) => [one, placeIn(context, stack, own, from, nameOf(one))]),
+  return suggestionOf(
+    context,
+    extraction,
+    edges.length > 1 ? `That ends all ${edges.length} violations between the two projects.` : ENDS,
   );
-  if ([...places.values()].includes(undefined))
-    throw new Obstacle(`no folder would put the code in layer "${own.name}"`);
-  for (const other of workspace.layering) {
-    const layerOf = (one: SourceFile): Layer | undefined => other.layerAt(places.get(one)!, from.project);
-    for (const need of selection.needs) {
-      const crosses = need.edge.toProject !== from.project;
-      if (!(other.within && crosses) && !mayImport(layerOf(need.file), layerOfTarget(other, need.edge), crosses)) {
-        throw new Obstacle(
-          `${placeText(need.edge)} needs "${need.edge.specifier}", which layer "${own.name}" may not import`,
-        );
-      }
-    }
-    const users = [...selection.whole]
-      .flatMap(symbols.importers())
-      .filter((one) => !one.from.test && !selection.whole.has(one.from));
-    const barred = users.find(
-      (one) => isLegal(other, one) && !isLegalFrom(other, one.from, layerOf(one.target!), from),
-    );
-    if (barred) throw new Obstacle(`${barred.from.path} could then no longer import it`);
-  }
-  const where = places.size === 1 ? places.get(file) : `${dirname(places.get(file)!)}/`;
-  const message = `Move ${movedText(selection)} to ${where}, in layer "${own.name}". ${ENDS}`;
-  return { kind: isWhole ? 'move-file' : 'extract-file', message, moves: selection.labels };
-}
-
-/** Whether `user` may import a file of this layer that lies in the project of `neighbour`. */
-function isLegalFrom(stack: Stack, user: SourceFile, layer: Layer | undefined, neighbour: SourceFile): boolean {
-  const crosses = user.project !== neighbour.project;
-  return (!!stack.within && crosses) || mayImport(stack.byFile[user.index], layer, crosses);
-}
-
-/** A free path beside `neighbour` that is in the layer. */
-function placeIn(
-  { workspace }: Context,
-  stack: Stack,
-  layer: Layer,
-  neighbour: SourceFile,
-  name: string,
-): string | undefined {
-  const extension = extensionOf(name);
-  const pathOf = (stem: string): string => joinPath(dirname(neighbour.path), stem + extension);
-  const path = pathOf(freeName(name.slice(0, -extension.length), (stem) => workspace.graph.sources.has(pathOf(stem))));
-  return stack.layerAt(path, neighbour.project) === layer ? path : undefined;
-}
-
-/** The importer belongs higher up, where nothing below that has need of it. */
-function raiseImporter(
-  context: Context,
-  { edge, stack }: Fault,
-  layer: Layer,
-  { target }: Import,
-): Suggestion | undefined {
-  const { from } = edge;
-  if (!target || isEntryName(from.path)) return undefined;
-  const path = placeIn(context, stack, layer, target, basename(from.path));
-  const users = context.symbols
-    .importers()(from)
-    .filter((one) => !one.from.test);
-  const isAcross = from.project !== target.project;
-  // Between projects, only a file that leaves nothing behind can move without a new dependency.
-  const leavesTies =
-    users.some((one) => one.from.project !== target.project) ||
-    from.imports.some((one) => one.toProject && one.toProject !== target.project);
-  if (!path || (isAcross && leavesTies)) return undefined;
-  const isFine = context.workspace.layering.every((other) => {
-    const moved = other.layerAt(path, target.project);
-    const mayUse = (one: Import): boolean =>
-      (!!other.within && one.toProject !== target.project) ||
-      mayImport(moved, layerOfTarget(other, one), one.toProject !== target.project);
-    return users.every((one) => isLegalFrom(other, one.from, moved, target)) && from.imports.every(mayUse);
-  });
-  const message = `Move ${from.path} to ${path}, in layer "${layer.name}": no lower layer imports it. ${ENDS}`;
-  return isFine ? { kind: 'move-file', message, moves: [from.path], cuts: [hopOf(edge)] } : undefined;
 }

@@ -14,7 +14,14 @@ export interface Conventions {
   namedAsPackages: boolean;
 }
 
-export function conventionsOf({ projects, sources, projectAt }: Graph): Conventions {
+const known = new WeakMap<Graph, Conventions>();
+
+export function conventionsOf(graph: Graph): Conventions {
+  if (!known.has(graph)) known.set(graph, readConventions(graph));
+  return known.get(graph)!;
+}
+
+function readConventions({ projects, sources, projectAt }: Graph): Conventions {
   const manifest = sources.manifest('package.json');
   const workspaces = manifest?.['workspaces'];
   const globs = stringsIn(isRecord(workspaces) ? workspaces['packages'] : workspaces);

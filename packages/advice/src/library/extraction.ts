@@ -1,5 +1,5 @@
 // From imports that should not be there to a checked `shared-lib` command.
-import { basename, dirname, hopOf, type Import, listOf, type Suggestion } from '@nx-strata/model';
+import { basename, dirname, hopOf, type Import, listOf, memoize, type Suggestion } from '@nx-strata/model';
 import { type Context, movedText, placeText } from '../context';
 import { subjectOf } from '../move/layout';
 import { type MovePlan, planMove } from '../move/plan';
@@ -103,7 +103,7 @@ export function extractionOf(
   const plan = planMove(symbols, moves, 2 * MAX_FILES);
   if (mergesProjects(plan))
     throw new Obstacle('their code needs each other throughout, so the library would only merge them');
-  const place = (name: string): Library => placeLibrary(workspace, { name }, plan, true);
+  const place = memoize((name: string): Library => placeLibrary(workspace, { name }, plan, true));
   const key = moves.join();
   let tries = 0;
   const name = freeName(`shared-${subjectFor(draft)}`, (other) => {

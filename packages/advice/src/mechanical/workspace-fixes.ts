@@ -1,4 +1,4 @@
-import { cyclicGroups, memoize, possibleRuntimeGroups, type SourceFile, type Workspace } from '@nx-strata/model';
+import { cyclicGroups, memoize, possibleRuntimeGroups, type Workspace } from '@nx-strata/model';
 import { bindings } from '@nx-strata/source';
 import { Context } from '../context';
 import { nodeOf } from '../library/project-links';

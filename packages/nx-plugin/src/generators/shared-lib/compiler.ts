@@ -32,11 +32,13 @@ export function fitCompiler(move: Move): void {
   ) as Record<string, unknown>;
   if (code.some(({ path }) => /\.[cm]?jsx?$/.test(path))) wanted['allowJs'] = true;
   const inherited = graph.sources.compilerOptions(joinPath(root, 'src/index.ts'));
+  // The tests' config extends tsconfig.json too, where the library's does.
+  const shared = building.get(['extends']) === './tsconfig.json' ? configs[0]! : building;
   const keys = new Set([wanted, ...configs.map((config) => config.record(['compilerOptions']))].flatMap(Object.keys));
   for (const key of [...keys].filter((one) => MEANING.test(one))) {
     const holder = configs.findLast((config) => key in config.record(['compilerOptions']));
     if (holder || !isDeepStrictEqual(wanted[key], inherited[key]))
-      (holder ?? configs[0]!).set(['compilerOptions', key], wanted[key]);
+      (holder ?? shared).set(['compilerOptions', key], wanted[key]);
   }
 
   const include = stringsIn(building.get(['include']));
