@@ -81,8 +81,8 @@ export function placeText({ from, line }: Import): string {
 export function movedText({ parts, whole }: Selection, limit = 5): string {
   const items = [...parts].flatMap(([file, taken]) => {
     if (file.test) return [];
-    const names = [...new Set([...taken].flatMap((part) => part.names))].map((name) =>
-      name === 'default' ? 'the default export' : name,
+    const names = [...new Set([...taken].sort((a, b) => a.start - b.start).flatMap((part) => part.names))].map(
+      (name) => (name === 'default' ? 'the default export' : name),
     );
     return whole.has(file) ? file.path : `${names.length > 0 ? listOf(names, 4) : 'the set-up'} from ${file.path}`;
   });

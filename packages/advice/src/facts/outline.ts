@@ -65,7 +65,8 @@ function readOutline(file: ParsedFile): Outline {
       uses.add(name);
       if (use === 'type') return;
       const change = changeBy(reference, ancestors);
-      if (change) changed.add(name);
+      // At the top level, as in `Button.displayName = …`, a change only finishes the value.
+      if (change && ancestors.some(isFunction)) changed.add(name);
       if (change === 'assigns') assigns.add(name);
       if (imported.has(name)) (ancestors.findLast(isFunction)?.async ? awaited : urgent).add(name);
     });

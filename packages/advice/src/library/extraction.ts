@@ -1,6 +1,7 @@
 // From imports that should not be there to a checked `shared-lib` command.
 import { basename, dirname, hopOf, type Import, listOf, memoize, type Suggestion } from '@nx-strata/model';
 import { type Context, movedText, placeText } from '../context';
+import { effectsNote } from '../move/effects';
 import { subjectOf } from '../move/layout';
 import { type MovePlan, planMove } from '../move/plan';
 import { frontsOf, moveOf, type Seed, selectSeeds } from '../move/select';
@@ -96,11 +97,11 @@ export function extractionOf(
   earlier: readonly Change[] = [],
   mend: Import[] = [],
 ): Extraction {
-  const { workspace, symbols, claimed } = context;
+  const { workspace, claimed } = context;
   const moves = [...new Set(draft.seeds.map((seed) => moveOf(seed, draft.selection)))].sort();
   for (const file of frontsOf(draft.selection)) context.spendOnImporters(file);
   context.spend(40 + workspace.graph.files.length / 200);
-  const plan = planMove(symbols, moves, 2 * MAX_FILES);
+  const plan = planMove(context, moves, 2 * MAX_FILES);
   if (mergesProjects(plan))
     throw new Obstacle('their code needs each other throughout, so the library would only merge them');
   const place = memoize((name: string): Library => placeLibrary(workspace, { name }, plan, true));
@@ -154,6 +155,7 @@ export function suggestionOf(
   const { root: directory, tags } = project;
   const notes = [
     stateNote(graph, context.links(), plan, importPath),
+    effectsNote(plan.lostEffects),
     !library.fitsConstraints &&
       'No tags satisfy every one of depConstraints, so one of them will need an exception for it.',
   ].filter((note) => !!note);

@@ -1,7 +1,8 @@
 import { type Import, type SourceFile } from '@nx-strata/model';
 import { bindings, type ImportedName } from '@nx-strata/source';
-import type { Symbols } from '../symbols';
+import type { Context } from '../context';
 import { addTests, assetsOf } from './companions';
+import { effectFinder, keepJudge } from './effects';
 import { layoutOf } from './layout';
 import { type IndexOrder, indexOrder } from './order';
 import { type MovedName, PublicApi } from './public-api';
@@ -30,6 +31,10 @@ export interface MovePlan {
   redirects: Map<Import, Redirect>;
   /** The imports that no longer lead from their project to their target. */
   gone: Set<Import>;
+  /** Redirected imports that leave a bare import behind, for the side effects of the old file. */
+  stillLoaded: Set<Import>;
+  /** Those that cannot, each with a file whose side effects it no longer runs. */
+  lostEffects: Map<Import, SourceFile>;
   /** The files that will import the library. */
   users: Set<SourceFile>;
   /** Tests of moved files that need code which stays, and so stay too. */
@@ -38,7 +43,8 @@ export interface MovePlan {
 }
 
 /** Plans to move files, folders and `file#name` into a new library. Throws an `Obstacle` where that is not safe. */
-export function planMove(symbols: Symbols, moves: readonly string[], maxFiles?: number): MovePlan {
+export function planMove(context: Context, moves: readonly string[], maxFiles?: number): MovePlan {
+  const { symbols } = context;
   const chosen = select(symbols, moves, maxFiles);
   const { selection } = chosen;
   const stayingTests = addTests(chosen);
@@ -54,6 +60,8 @@ export function planMove(symbols: Symbols, moves: readonly string[], maxFiles?: 
     stubs: new Map(),
     redirects: new Map(),
     gone: new Set(),
+    stillLoaded: new Set(),
+    lostEffects: new Map(),
     users: new Set(),
     stayingTests,
     order: indexOrder(selection, doorsFromOutside(selection)),
@@ -66,6 +74,7 @@ export function planMove(symbols: Symbols, moves: readonly string[], maxFiles?: 
     }
   }
   redirectImporters(plan);
+  keepEffects(context, plan);
   exportSeeds(plan, chosen);
   const remote = selection.needs.find(({ edge }) => symbols.isRemote(edge))?.edge;
   if (remote && [...plan.users].some(({ project }) => project !== remote.from.project)) {
@@ -163,6 +172,18 @@ function redirectImporters(plan: MovePlan): void {
       }
       leaveStub(plan, target);
     }
+  }
+}
+
+function keepEffects(context: Context, plan: MovePlan): void {
+  const [effectBehind, mayKeep] = [effectFinder(plan.selection), keepJudge(context)];
+  for (const edge of plan.redirects.keys()) {
+    const effect = plan.gone.has(edge) && !plan.selection.whole.has(edge.target!) && effectBehind(edge);
+    if (!effect) continue;
+    if (mayKeep(edge)) {
+      plan.gone.delete(edge);
+      plan.stillLoaded.add(edge);
+    } else plan.lostEffects.set(edge, effect);
   }
 }
 

@@ -1,6 +1,8 @@
 import {
   changeOf,
   clashOf,
+  Context,
+  effectsNote,
   layerFault,
   type Library,
   type MovePlan,
@@ -8,9 +10,8 @@ import {
   Obstacle,
   placeLibrary,
   planMove,
-  ProjectLinks,
+  type ProjectLinks,
   stateNote,
-  Symbols,
 } from '@nx-strata/advice';
 import { type Graph, joinPath, listOf, type Workspace } from '@nx-strata/model';
 import { type GeneratorCallback, logger, type Tree } from '@nx/devkit';
@@ -41,8 +42,9 @@ export interface SharedLibOptions {
 export default function sharedLibGenerator(tree: Tree, options: SharedLibOptions): Promise<GeneratorCallback> {
   return withTreeWorkspace(tree, `Cannot create ${options.name}`, async (workspace) => {
     const { graph } = workspace;
+    const context = new Context(workspace);
     const moves = movesIn(graph, options.move);
-    const plan = moves.length > 0 ? planMove(new Symbols(graph), moves) : undefined;
+    const plan = moves.length > 0 ? planMove(context, moves) : undefined;
     const directory = options.directory && fromRoot(graph, options.directory);
     const library = placeLibrary(
       workspace,
@@ -54,7 +56,7 @@ export default function sharedLibGenerator(tree: Tree, options: SharedLibOptions
       clashOf(workspace, library) ??
       (tree.exists(root) && tree.children(root).length > 0 ? `${root} exists already` : undefined);
     if (clash) throw new Obstacle(clash);
-    const links = new ProjectLinks(graph);
+    const links = context.links();
     if (plan) checkMove(workspace, links, plan, library);
 
     const code = plan ? [...plan.selection.parts.keys()] : graph.files;
@@ -127,5 +129,5 @@ function applyMove(move: Move, links: ProjectLinks, index: string): void {
     notes.push('Its tags do not satisfy every one of depConstraints. "nx-strata check" says which.');
   const state = stateNote(graph, links, plan, library.importPath);
   logger.info(`Moved to ${library.importPath}: ${listOf(plan.selection.labels, 12)}.`);
-  for (const note of state ? [state, ...notes] : notes) logger.warn(note);
+  for (const note of [state, effectsNote(plan.lostEffects), ...notes]) if (note) logger.warn(note);
 }

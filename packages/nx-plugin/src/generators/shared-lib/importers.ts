@@ -44,6 +44,12 @@ export function rewriteStayingCode(move: Move): void {
         });
       }
     }
+    for (const edge of file.imports.filter((one) => plan.stillLoaded.has(one))) {
+      code.edits.prependRight(
+        edge.start,
+        bareImport(edge.specifier, code.style) + code.style.eol + code.indentAt(edge.start),
+      );
+    }
     if (remainders.has(file)) cutOut(move, file);
   }
   for (const file of selection.whole) {

@@ -227,6 +227,19 @@ describe('importers', () => {
     expect(files['libs/a/src/index.ts']).toContain("as default } from '@acme/kit';");
   });
 
+  it('go on loading the old file for its side effects, or are told that they cannot', async () => {
+    const files = await moved('libs/a/src/index.ts#one', {
+      'libs/a/src/index.ts':
+        "import { b } from '@acme/b';\nexport const one = 1;\nexport const two = () => b() + 1;\nconsole.log('loaded');",
+      'libs/b/src/index.ts': "import { one } from '@acme/a';\nexport const b = (): number => one;",
+      [MAIN]: "import { one } from '@acme/a';\nconsole.log(one);",
+    });
+    expect(files[MAIN]).toContain("import '@acme/a';\nimport { one } from '@acme/kit';");
+    expect(files.log).toContain(
+      'Loading libs/b/src/index.ts will no longer run the side effects of libs/a/src/index.ts',
+    );
+  });
+
   it('get .js extensions under nodenext', async () => {
     const compiler = { ...STRICT, module: 'nodenext', moduleResolution: 'nodenext' };
     const files = await moved(
@@ -318,6 +331,15 @@ describe('microfrontends', () => {
       "import { items } from './items';\nexport const show = (more: string[]) => [...items, ...more].join(' and then there is a long text, which makes this the dearer side to move');\n",
     'apps/catalog/src/items.ts': "export const items = ['tea'];\n",
     'apps/catalog/src/main.ts': main,
+  });
+
+  it('hear of no state in a component that only has a display name', async () => {
+    const files = shop("import { items } from 'cart/Store';\nitems();\n");
+    const root = tempWorkspace({
+      ...files,
+      'apps/cart/src/store.ts': "export const items = () => 1;\nitems.displayName = 'Items';\n",
+    });
+    expect(findingsOf(root, 'federation-cycle')[0].suggestions[0].message).toMatch(/That ends the cycle\.$/);
   });
 
   it('lose the remote that they no longer use, keep their exposes, and hear of state that is now bundled twice', async () => {

@@ -101,7 +101,11 @@ export function manifestFor({ graph, library, model, index }: Scaffolding): Json
     type: like ? like.type : graph.sources.manifest('package.json')?.type,
     ...(isPlain && !hasOtherBuild
       ? fitted
-      : { main: source, types: source, exports: { '.': source, './package.json': './package.json' } }),
+      : {
+          main: source,
+          types: source.endsWith('.ts') ? source : undefined,
+          exports: { '.': source, './package.json': './package.json' },
+        }),
     scripts: scripts.length > 0 ? Object.fromEntries(scripts) : undefined,
   };
 }
