@@ -69,7 +69,7 @@ describe('a workspace that has passed', () => {
 });
 
 describe('other targets', () => {
-  const unshared = ['libs/leaf/src/index.ts', 'README.md', 'tsconfig.json'];
+  const unshared = ['libs/leaf/src/index.ts', 'README.md'];
   const shared = ['strata.json', 'tools/release.ts'];
   const graphOf = (workspace: NxWorkspace) => JSON.parse(workspace.nx('graph --file=stdout').stdout).graph;
 
@@ -77,7 +77,8 @@ describe('other targets', () => {
     const [before, after] = [nxWorkspace(shop({ plugins: [] })), nxWorkspace(shop())];
     expect(graphOf(after).dependencies).toEqual(graphOf(before).dependencies);
     // `affected` by project cannot tell one target from another. For that there is `workspaceProject`.
-    const files = BY_PROJECT ? unshared : [...unshared, ...shared];
+    const files = [...unshared, ...(BY_PROJECT ? ['tsconfig.json'] : shared)];
+    expect(buildsAffectedBy(before, files)).toEqual(['leaf:build', 'shop:build']);
     expect(buildsAffectedBy(after, files)).toEqual(['leaf:build', 'shop:build']);
   });
 

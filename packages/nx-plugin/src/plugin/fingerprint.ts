@@ -51,17 +51,18 @@ function hashOf(text: string): string {
 }
 
 function fingerprint(workspace: Workspace): string {
-  const { graph } = workspace;
   const isUnseen = (edge: Import): boolean =>
-    edge.toProject ? !nxSees(graph, edge) : Boolean(edge.resolution.path ?? edge.resolution.unresolved);
-  const exposed = once(() => filesBehind(graph, isUnseen));
+    edge.toProject ? !nxSees(workspace.graph, edge) : Boolean(edge.resolution.path ?? edge.resolution.unresolved);
+  const exposed = once(() => filesBehind(workspace.graph, isUnseen));
   const isAccountedFor = ({ rule, file, path, projects }: Finding): boolean =>
     DOWNSTREAM_RULES.has(rule) &&
-    projects.some((name) => name === graph.projectAt(file)?.name) &&
+    projects.some((name) => name === workspace.graph.projectAt(file)?.name) &&
     [file, ...path.map((hop) => hop.file)].every((one) => !exposed().has(one));
+  // The very check that the tasks make, so that they find its result in the cache.
+  const { findings } = checkWorkspace(workspace);
   // Without lines or messages, so that an edit which leaves the findings standing reruns only what it touches.
-  const others = checkWorkspace(workspace, { advice: false })
-    .findings.filter((finding) => !isAccountedFor(finding))
+  const others = findings
+    .filter((finding) => !isAccountedFor(finding))
     .map(({ severity, rule, projects }) => [severity, rule, ...projects].join('\t'));
   return hashOf(others.sort().join('\n'));
 }

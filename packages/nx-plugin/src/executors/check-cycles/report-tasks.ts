@@ -20,9 +20,7 @@ export function taskReporter(
   const { graph } = workspace;
   const names = tasks.map(({ project }) => project);
   const reporters = new Reporters(workspace, context, names);
-  // Advice is the dear part, and is only worked out for the findings in scope.
-  const scope = names.includes(reporters.steward!) ? {} : { projects: names };
-  const { report, baselined } = judgeWorkspace(workspace, scope);
+  const { report, baselined } = judgeWorkspace(workspace);
   const findingsOf = reporters.byProject(report.findings);
   const baselinedOf = baselined && reporters.byProject(baselined.map(({ projects }) => ({ projects })));
   const filesOf = groupBy(graph.files, ({ project }) => project?.name ?? reporters.steward);
