@@ -28,6 +28,8 @@ export interface Neighbours {
 export function hazardsOf(read: Read, group: Neighbours): Hazard[] {
   const { moment, file } = read;
   if (read.endless) return read.caught ? [] : [{ read, kind: 'recursion', late: file, ready: [moment], by: moment }];
+  // Once CommonJS has passed a name on, any file outside the group that declares it has loaded.
+  const isGated = read.needs.some(({ edge }) => edge !== undefined);
   const hazards: Hazard[] = [];
   for (const need of read.needs) {
     const [late, by] = [need.file ?? need.cell.ready?.file, need.by ? need.by.ready : moment];
@@ -35,7 +37,7 @@ export function hazardsOf(read: Read, group: Neighbours): Hazard[] {
     const kind = kindOf(read, need, late);
     if (!kind || (kind === 'throws' && read.caught)) continue;
     const own = need.cell.ready ? [need.cell.ready] : [];
-    const ready = group.has(late) ? own : need.file ? group.loadersOf(late, by) : [];
+    const ready = group.has(late) ? own : need.file && !isGated ? group.loadersOf(late, by) : [];
     if (ready.length > 0 && !ready.some((one) => isBefore(one, by)))
       hazards.push({ read, kind, need, late, ready, by });
   }

@@ -45,13 +45,17 @@ const RECIPES: ((facts: Facts) => string | false)[] = [
         ? wrapper(name)
         : decorator !== undefined &&
           `Give LoopBack a resolver, \`() => ${name}\`, in place of the class in @${decorator}.`),
-  ({ uses, name, isParameter, decorator, decorators }) =>
+  ({ uses, name, isParameter, decorator, decorators, calls, keys }) =>
     (uses(/^@nestjs\/common$/) || uses(/^@angular\/core$/)) &&
     (isParameter
       ? `Inject it with \`@Inject(forwardRef(() => ${name}))\`, on both sides of the cycle.`
       : /^(?:Module|NgModule|Component|Directive|Inject|ViewChild|ViewChildren|ContentChild|ContentChildren)$/.test(
           decorator ?? '',
-        ) && `Write \`forwardRef(() => ${name})\`${decorators.includes('Module') ? ', in both modules' : ''}.`),
+        ) &&
+        // Only the decorator itself unwraps it, and Nest does not among providers.
+        calls.length === 1 &&
+        (decorator !== 'Module' || /^(?:imports|exports)$/.test(keys.join())) &&
+        `Write \`forwardRef(() => ${name})\`${decorators.includes('Module') ? ', in both modules' : ''}.`),
   ({ name, calls, keys }) => {
     const key = keys.find((one) => /^(?:fields|interfaces|types)$/.test(one));
     const lazy = key === 'fields' ? '() => ({ … })' : '() => [ … ]';

@@ -45,6 +45,12 @@ describe('changing an import', () => {
   });
 });
 
+it('does not offer forwardRef where Nest would not unwrap it', () => {
+  const module =
+    "import '@nestjs/common';\nimport { A } from './a';\n@Module({ imports: [Orm.forFeature([A])] }) class B {}";
+  expect(firstFix({ 'a.ts': "import './b';\nexport class A {}", 'b.ts': module })).toMatch(/^extract-file/);
+});
+
 it.each([
   ['typeorm', 'class B { @ManyToOne(() => A) a: A; }', 'Relation<A>'],
   ['typeorm', 'class B { @ManyToOne(A) a: unknown; }', "@ManyToOne('A')"],
