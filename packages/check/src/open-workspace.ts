@@ -37,6 +37,7 @@ export function withWorkspace<Result>(options: WorkspaceOptions, use: (workspace
   const build = once(() => ({ graph: graph(), layering: assignLayers(graph(), config) }));
   try {
     return use({
+      root,
       config,
       read,
       remember,

@@ -6,6 +6,8 @@ import type { RuleName } from './rule-table';
 
 /** What rules, advice and reports work from. */
 export interface Workspace {
+  /** The same as `graph.root`. */
+  root: string;
   /** Built on first use, like `layering`, since a result that is remembered needs neither. */
   readonly graph: Graph;
   config: Config;

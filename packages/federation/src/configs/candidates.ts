@@ -26,9 +26,16 @@ const BUILD_PACKAGE =
 /** How many imports may lie between a config and the file that names the plugin. */
 const MAX_HOPS = 4;
 
+/** An import, a name in code or an option. A package's name in a list of externals is none. */
+const MENTIONS = [
+  /(?:from|import|require)[\s(]*['"][^'"\n]*(?:federation|single-spa)/i,
+  /federation\w*\s*[(.:,}]/i,
+  /\b(?:exposes|remotes)\s*[:,]/,
+];
+
 export const mentionsFederation: Analysis<boolean> = {
   name: 'federation-mention',
-  run: ({ script }) => /federation|single-spa|\b(?:exposes|remotes)\s*[:,]/i.test(script),
+  run: ({ script }) => MENTIONS.some((mention) => mention.test(script)),
 };
 
 export interface Candidates {

@@ -13,6 +13,12 @@ function summaryOf(files: Files) {
 }
 
 describe('configs', () => {
+  it('takes no package name in a list for federation, even in a config too long to follow', () => {
+    const steps = Array.from({ length: 30 }, (_, at) => `const f${at + 1} = (x) => [f${at}(x), f${at}([x])];`);
+    const config = `const f0 = (x) => x;${steps.join('')} export default { plugins: f30(1), external: ['@nx/module-federation'] };`;
+    expect(findingsOf({ ...CART, 'apps/cart/vite.config.ts': config })).toEqual([]);
+  });
+
   it.each([
     ['module-federation.config.ts', `export default ${OPTIONS} satisfies object`],
     ['module-federation.config.js', `exports.config = ${OPTIONS}`],

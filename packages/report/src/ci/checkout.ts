@@ -7,7 +7,7 @@ import { isAbsolute, relative } from 'node:path';
  */
 export function pathsInCheckout(workspace: Workspace): (path: string) => string {
   const checkout = process.env['GITHUB_WORKSPACE'] || process.env['CI_PROJECT_DIR'];
-  const folder = checkout ? relative(checkout, workspace.graph.root).replaceAll('\\', '/') : '';
+  const folder = checkout ? relative(checkout, workspace.root).replaceAll('\\', '/') : '';
   const isInside = folder !== '' && !/^\.\.(?:\/|$)/.test(folder) && !isAbsolute(folder);
   return (path) => (isInside ? `${folder}/${path}` : path);
 }

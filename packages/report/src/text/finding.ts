@@ -8,8 +8,6 @@ import { printable } from './printable';
 import { PLAIN, type TextStyle } from './style';
 import { wrap } from './wrap';
 
-export { hopText } from './chain';
-
 const INDENT = '  ';
 const MAX_FIXES = 2;
 const MAX_COMMAND = 1000;

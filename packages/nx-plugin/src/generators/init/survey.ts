@@ -37,7 +37,7 @@ function keepConfig(workspace: Workspace): Start {
   return { workspace, notes: [`Kept ${config.file} as it is.${hint}`] };
 }
 
-function proposeConfig({ graph, config: { file }, read }: Workspace): Start {
+function proposeConfig({ root, graph, config: { file }, read }: Workspace): Start {
   const carried = carryOver(graph.sources);
   const layers = proposeLayers(graph, carried.config.depConstraints);
   const load = (content: ConfigFile): Start => {
@@ -45,7 +45,7 @@ function proposeConfig({ graph, config: { file }, read }: Workspace): Start {
     const config = parseConfig(file, text);
     // This config is not on the disk yet, so the cache would file its result under the wrong one.
     const remember: Workspace['remember'] = (_key, compute) => compute();
-    const workspace = { graph, config, layering: assignLayers(graph, config), read, remember };
+    const workspace = { root, graph, config, layering: assignLayers(graph, config), read, remember };
     return { workspace, config: { file, text }, notes: [] };
   };
 
