@@ -95,6 +95,20 @@ describe('a project cycle', () => {
     expect(finding.details.at(-1)).toContain('libs/a/project.json:3, which makes a depend on b');
   });
 
+  it('offers to move the tests that close it', () => {
+    const finding = first(
+      {
+        ...scaffold('libs/a libs/b'),
+        'libs/a/src/index.ts': 'export const a = 1;',
+        'libs/a/src/a.spec.ts': "import { a } from '@acme/a';\nimport { b } from '@acme/b';\nexpect(b).toBe(a);",
+        'libs/b/src/index.ts': "import { a } from '@acme/a';\nexport const b = a;",
+      },
+      'project-cycle',
+    );
+    expect(kindsOf(finding)).toEqual(['extract-library', 'move-file']);
+    expect(finding.suggestions[1].moves).toEqual(['libs/a/src/a.spec.ts']);
+  });
+
   it('quotes a path that a shell would take apart', () => {
     const { suggestions } = first(
       {

@@ -2,13 +2,14 @@ import {
   hopOf,
   type Import,
   listOf,
+  memoize,
   once,
   plural,
   type SourceFile,
   type Suggestion,
   type Workspace,
 } from '@nx-strata/model';
-import { ProjectLinks } from './library/project-links';
+import { type Link, ProjectLinks } from './library/project-links';
 import { writtenCycles } from './mechanical/plan';
 import type { Selection } from './move/selection';
 import { Symbols } from './symbols';
@@ -42,6 +43,16 @@ export class Context {
   spend(work: number): void {
     this.#work -= work;
   }
+
+  /** `ProjectLinks.dependents`, paid for. */
+  dependents(nodes: Iterable<string>, isCut?: (link: Link) => boolean): Set<string> {
+    const found = this.links().dependents(nodes, isCut);
+    this.spend(found.size / 2);
+    return found;
+  }
+
+  /** The projects that depend on one, with itself. */
+  readonly dependentsOf = memoize((node: string) => this.dependents([node]));
 
   /** The first look at a file's importers may parse them all. */
   spendOnImporters(file: SourceFile): void {

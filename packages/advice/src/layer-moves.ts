@@ -6,7 +6,6 @@ import {
   type Import,
   joinPath,
   type Layer,
-  reachable,
   type SourceFile,
   type Stack,
   type Suggestion,
@@ -28,16 +27,16 @@ export interface Fault {
 }
 
 /** Whether a file of the faulty layer may import this one, and through any files in no layer, all that it imports. */
-export function isWithinReach({ stack, own, edge }: Fault, start: SourceFile): boolean {
-  const files = reachable([start], {
-    from: (file) => (stack.byFile[file.index] ? [] : file.imports),
-    target: (one: Import) => one.target,
-  });
-  return [...files].every(
-    (file) =>
-      (stack.within && file.project !== edge.from.project) ||
-      mayImport(own, stack.byFile[file.index], file.project !== edge.from.project),
-  );
+export function isWithinReach(context: Context, { stack, own, edge }: Fault, start: SourceFile): boolean {
+  const files = new Set([start]);
+  for (const file of files) {
+    const [layer, crosses] = [stack.byFile[file.index], file.project !== edge.from.project];
+    if (stack.within && crosses) continue;
+    context.spend(0.25);
+    if (context.isSpent || !mayImport(own, layer, crosses)) return false;
+    for (const { target } of layer ? [] : file.imports) if (target) files.add(target);
+  }
+  return true;
 }
 
 /** Moves what is imported, with what it needs from higher layers, to the importer's own. */
@@ -46,7 +45,7 @@ export function lowerInProject(context: Context, fault: Fault): Suggestion {
   const { edge, stack, own } = fault;
   const { from, target } = edge;
   if (!target) throw new Obstacle(`"${edge.specifier}" is not code`);
-  const scope = (file: SourceFile): boolean => file.project === from.project && !isWithinReach(fault, file);
+  const scope = (file: SourceFile): boolean => file.project === from.project && !isWithinReach(context, fault, file);
   const selection = new Selection(symbols, scope, MAX_FILES);
   const names = symbols.takenBy(edge);
   if (names.length === 0) selection.addFile(target);

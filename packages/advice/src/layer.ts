@@ -4,7 +4,7 @@ import { type Context, placeText } from './context';
 import { ENDS, type Fault, isWithinReach, lowerInProject, raiseImporter } from './layer-moves';
 import { attempt, draftFor, extractionOf, suggestionOf } from './library/extraction';
 import { isLegal, layerOfTarget, mayImport } from './library/legality';
-import { nodeAt, nodeOf, reachedFrom } from './library/project-links';
+import { nodeAt, nodeOf } from './library/project-links';
 import { passThroughFix } from './mechanical/across';
 import { directFix } from './mechanical/fixes';
 import { fixSuggestion } from './mechanical/suggestion';
@@ -77,7 +77,7 @@ function pastBarrel(context: Context, fault: Fault): Suggestion | undefined {
   const fix = directFix(context.symbols, fault.edge);
   if (fix?.kind !== 'import-directly') return undefined;
   const files = [...fix.sources.values()].flatMap(({ file, via }) => file ?? via?.target ?? []);
-  if (!files.every((file) => isWithinReach(fault, file))) return undefined;
+  if (!files.every((file) => isWithinReach(context, fault, file))) return undefined;
   const { kind, message, cuts } = fixSuggestion(context, [fix], ENDS);
   return { kind, message, cuts };
 }
@@ -87,12 +87,12 @@ function lowerIntoLibrary(context: Context, faults: Fault[]): Suggestion {
   const fault = faults[0]!;
   const edges = faults.map(({ edge }) => edge);
   const { edge, stack, own } = fault;
-  const next = context.links().after([], (link) => link.from !== nodeOf(edge.from) || link.to !== nodeAt(edge));
-  const reach = memoize((node: string) => reachedFrom([node], next));
-  const draft = draftFor(context, edges, (needed, sources) => {
-    const layer = layerOfTarget(stack, needed);
-    if (layer ? !mayImport(own, layer, true) : needed.target && !isWithinReach(fault, needed.target)) return true;
-    return [nodeOf(edge.from), ...sources].some((user) => reach(nodeAt(needed)!).has(user));
+  const draft = draftFor(context, edges, {
+    isCut: ({ from, to }) => from === nodeOf(edge.from) && to === nodeAt(edge),
+    bars: (needed) => {
+      const layer = layerOfTarget(stack, needed);
+      return layer ? !mayImport(own, layer, true) : !!needed.target && !isWithinReach(context, fault, needed.target);
+    },
   });
   const extraction = extractionOf(context, draft, [], edges);
   if (extraction.cuts.length < edges.length)

@@ -1,6 +1,7 @@
 // Advice for cycles of projects and of microfrontends.
 import {
   groupBy,
+  hopOf,
   type Import,
   leavesProject,
   listOf,
@@ -54,11 +55,13 @@ export function adviseProjectCycle(context: Context, violation: Violation): void
     if (tried.failed.size === 0) break;
     for (const arc of arcs) if (tried.failed.has(arc.link)) arc.weight += 2 * UNMOVABLE;
   }
+  // Steps that free no project are not worth their new libraries.
+  if (leftBy(best!) >= tangle.left(() => false).length) best!.steps = [];
   const { steps } = best!;
   const series = steps.map((step, at) =>
     suggestionOf(context, step, outcomeOf(tangle, goneBy(steps.slice(0, at + 1)))),
   );
-  const shortcut = steps.length > 1 ? undefined : shortcutOf(tangle);
+  const shortcut = steps.length > 1 ? undefined : (shortcutOf(tangle) ?? testMove(tangle));
   const isEnded = leftBy(best!) === 0;
   const isShortcutBetter = !isEnded && !!shortcut?.message.endsWith(ENDS_CYCLE);
   const suggestions = [...inSeries(series), ...(shortcut ? [shortcut] : [])];
@@ -181,6 +184,32 @@ function shortcutOf(tangle: Tangle): Suggestion | undefined {
     : undefined;
 }
 
+/** Tests that close a cycle can live in the project that they import, if they take only code with them that it may have. */
+function testMove(tangle: Tangle): Suggestion | undefined {
+  const mayMove = ({ from, to, imports }: Link): boolean => {
+    const known = new Set([
+      to,
+      ...tangle.context
+        .links()
+        .from(to)
+        .map((link) => link.to),
+    ]);
+    const isPortable = (edge: Import): boolean =>
+      !edge.toProject ||
+      (known.has(edge.toProject.name) && !(edge.toProject.name === from && edge.resolution.route === 'relative'));
+    return (
+      imports.length > 0 &&
+      imports.every((edge) => edge.from.test && !edge.federated && edge.from.imports.every(isPortable))
+    );
+  };
+  const link = tangle.links.slice(0, MAX_WEIGHED).find(mayMove);
+  if (!link) return undefined;
+  const moves = sortedUnique(link.imports.map(({ from }) => from.path));
+  const outcome = outcomeOf(tangle, (edge) => link.imports.includes(edge));
+  const message = `Only tests make ${link.from} depend on ${link.to}. Move ${listOf(moves, 4)} to ${link.to}. ${outcome}`;
+  return { kind: 'move-file', message, moves, cuts: link.imports.map(hopOf) };
+}
+
 function byHand(tangle: Tangle, { cut, steps, failed }: Attempt): string {
   const isGone = goneBy(steps);
   const imports = [...new Set(cut.flatMap((link) => link.imports))].filter((edge) => !isGone(edge));
@@ -197,7 +226,7 @@ function byHand(tangle: Tangle, { cut, steps, failed }: Attempt): string {
     ? `: ${obstacle.message}`
     : imports.length === 0
       ? ': no import is behind the dependency'
-      : '';
+      : ' on its own';
   const opening =
     steps.length > 0 ? 'No move ends all of it. Besides the fix below' : `No move helps${reason}. To end the cycle`;
   return lines.length > 0

@@ -3,7 +3,6 @@ import {
   groupBy,
   type Import,
   LADDER,
-  memoize,
   severityOf,
   stepOf,
   type Violation,
@@ -11,7 +10,7 @@ import {
 } from '@nx-strata/model';
 import type { Context } from './context';
 import { attempt, type Draft, draftFor } from './library/extraction';
-import { type Link, nodeAt, nodeOf, reachedFrom } from './library/project-links';
+import type { Link } from './library/project-links';
 import type { Obstacle } from './move/selection';
 
 /** A cycle of projects or of microfrontends, as the links that hold it together. */
@@ -69,15 +68,8 @@ export class Tangle {
 
   /** What has to move for these links to go, given that those in `cut` go too. */
   draft(links: Link[], cut: Link[]): Draft | Obstacle {
-    const isCut = new Set(cut.map(({ from, to }) => `${from}\0${to}`));
-    const next = this.context.links().after([], ({ from, to }) => !isCut.has(`${from}\0${to}`));
-    const reach = memoize((node: string) => reachedFrom([node], next));
-    const imports = [...new Set(links.flatMap((link) => link.imports))];
-    const importers = [...new Set(imports.map(({ from }) => nodeOf(from)))];
-    return attempt(() =>
-      draftFor(this.context, imports, (edge, sources) =>
-        [...importers, ...sources].some((user) => reach(nodeAt(edge)!).has(user)),
-      ),
-    );
+    const going = groupBy(cut, ({ from }) => from);
+    const isCut = ({ from, to }: Link): boolean => going.get(from)?.some((link) => link.to === to) ?? false;
+    return attempt(() => draftFor(this.context, [...new Set(links.flatMap((link) => link.imports))], { isCut }));
   }
 }

@@ -1,22 +1,23 @@
 // From imports that should not be there to a checked `shared-lib` command.
-import { basename, dirname, hopOf, type Import, listOf, memoize, type Suggestion } from '@nx-strata/model';
+import { basename, dirname, hopOf, type Import, listOf, memoize, once, type Suggestion } from '@nx-strata/model';
 import { type Context, movedText, placeText } from '../context';
 import { effectsNote } from '../move/effects';
 import { subjectOf } from '../move/layout';
 import { type MovePlan, planMove } from '../move/plan';
 import { frontsOf, moveOf, type Seed, selectSeeds } from '../move/select';
-import { type Need, Obstacle, type Selection } from '../move/selection';
+import { Obstacle, type Selection } from '../move/selection';
 import { commandOf, freeName, isEntryName, kebab, stemOf } from '../names';
 import type { Symbols } from '../symbols';
 import { layerFault, newCycle } from './legality';
 import { clashOf, type Library, placeLibrary } from './library';
-import { type Change, changeOf, nodeOf } from './project-links';
+import { type Change, changeOf, type Link, nodeOf } from './project-links';
 import { stateNote } from './state-note';
 
 /** Past this, it is a reorganisation and no longer a small library. */
 const MAX_FILES = 60;
 /** Selecting from a file costs about as much as looking at this many imports. */
 const FILE_WORK = 20;
+const SPENT = 'none was found in the work that one check may spend';
 
 /** What would have to move for some imports to go. */
 export interface Draft {
@@ -64,25 +65,35 @@ function seedsOf(
   return seeds;
 }
 
-/** Selects what the imports take, and then whatever that needs which the library `mayNotUse`. */
-export function draftFor(
-  context: Context,
-  cuts: Import[],
-  mayNotUse: (edge: Import, sources: string[]) => boolean,
-): Draft {
+export interface Limits {
+  /** The links between projects that are going. */
+  isCut(link: Link): boolean;
+  /** Whether the library may not have an import, other than for a cycle. */
+  bars?(edge: Import): boolean;
+}
+
+/** Selects what the imports take, and then whatever that needs from projects which the library may not use. */
+export function draftFor(context: Context, cuts: Import[], { isCut, bars }: Limits): Draft {
   const { symbols } = context;
-  if (context.isSpent) throw new Obstacle('this run has planned as many moves as it may');
+  if (context.isSpent) throw new Obstacle(SPENT);
   context.spend(cuts.length);
-  const mayLead = (via: Import): boolean => !via.toProject || !mayNotUse(via, []);
+  const importers = cuts.map(({ from }) => nodeOf(from));
+  const barredWith = (sources: string[]): ((edge: Import) => boolean) => {
+    const above = once(() => context.dependents([...importers, ...sources], isCut));
+    return (edge) =>
+      !!edge.toProject &&
+      (edge.federated || edge.toProject.type === 'application' || !!bars?.(edge) || above().has(edge.toProject.name));
+  };
+  const isBarredAtFirst = barredWith([]);
+  const mayLead = (via: Import): boolean => !isBarredAtFirst(via);
   const seeds = cuts.flatMap((edge) => seedsOf(symbols, edge, symbols.takenBy(edge), mayLead));
   for (;;) {
     const selection = attempt(() => selectSeeds(symbols, seeds, MAX_FILES));
     context.spend(selection instanceof Obstacle ? FILE_WORK * MAX_FILES : FILE_WORK * selection.parts.size);
     if (selection instanceof Obstacle) throw selection;
-    const sources = [...new Set([...selection.parts.keys()].map(nodeOf))];
-    const isBarred = (need: Need): boolean =>
-      need.edge.federated || need.edge.toProject!.type === 'application' || mayNotUse(need.edge, sources);
-    const barred = selection.needs.filter((need) => need.edge.toProject && isBarred(need));
+    if (context.isSpent) throw new Obstacle(SPENT);
+    const isBarred = barredWith([...selection.parts.keys()].map(nodeOf));
+    const barred = selection.needs.filter(({ edge }) => isBarred(edge));
     if (barred.length === 0) return { cuts, seeds, selection };
     const stuck = barred.find(({ edge }) => edge.toProject === edge.from.project)?.edge;
     if (stuck) throw new Obstacle(`${placeText(stuck)} imports "${stuck.specifier}", which cannot move`);
@@ -100,14 +111,14 @@ export function extractionOf(
   const { workspace, claimed } = context;
   const moves = [...new Set(draft.seeds.map((seed) => moveOf(seed, draft.selection)))].sort();
   for (const file of frontsOf(draft.selection)) context.spendOnImporters(file);
-  context.spend(40 + workspace.graph.files.length / 200);
+  context.spend(40 + workspace.graph.files.length / 200 + workspace.graph.projects.length / 2);
   const plan = planMove(context, moves, 2 * MAX_FILES);
   if (mergesProjects(plan))
     throw new Obstacle('their code needs each other throughout, so the library would only merge them');
   const place = memoize((name: string): Library => placeLibrary(workspace, { name }, plan, true));
   const key = moves.join();
   let tries = 0;
-  const name = freeName(`shared-${subjectFor(draft)}`, (other) => {
+  const name = freeName(`shared-${subjectFor(draft).replace(/^shared-(.*)/, '$1-base')}`, (other) => {
     const clash = clashOf(workspace, place(other));
     if (clash && ++tries > 20) throw new Obstacle(clash);
     return (claimed.get(other) ?? key) !== key || !!clash;
@@ -138,7 +149,10 @@ function subjectFor({ seeds, selection }: Draft): string {
   const { path, project } = first.file;
   const files = new Set(seeds.map(({ file }) => file));
   const isTypes = [...selection.parts.values()].every((parts) => [...parts].every(({ type }) => type));
-  if (files.size > 2) return `${kebab(basename(project?.root ?? dirname(path)))}${isTypes ? '-types' : ''}`;
+  if (files.size > 2)
+    return `${kebab(basename(project?.root ?? dirname(path)))}${isTypes ? '-types' : ''}`
+      .replace(/(?:-?types)+-types$/, '-types')
+      .replace(/^-/, '');
   if (selection.whole.has(first.file) && !isEntryName(path)) return kebab(stemOf(path));
   const name = first.at === 'declaration' && first.local !== 'default' ? first.local : subjectOf(selection, first.file);
   return kebab(name ?? basename(project?.root ?? dirname(path)));

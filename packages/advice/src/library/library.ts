@@ -14,7 +14,7 @@ import {
 import type { MovePlan } from '../move/plan';
 import { Obstacle } from '../move/selection';
 import { type Conventions, conventionsOf } from './conventions';
-import { suffices } from './legality';
+import { mayImport, suffices } from './legality';
 import { withConstraintTags } from './tags';
 
 export interface LibraryOptions {
@@ -103,7 +103,7 @@ export function placeLibrary(
     const layer =
       stack.layers.find(({ name }) => name === options.layer) ??
       (current && !mayRename ? current : undefined) ??
-      (plan && stack.layers.find((one) => !(one.files && one.projects) && suffices(stack, one, plan)));
+      (plan && lowestFor(stack, plan));
     if (!layer) continue;
     chosen.set(stack, layer);
     const isFree = (other: Draft): boolean =>
@@ -131,6 +131,19 @@ export function placeLibrary(
     enlisted,
     fitsConstraints: fits,
   };
+}
+
+/** A layer of styles or images is passed over, if one that holds code will do. */
+function lowestFor(stack: Stack, plan: MovePlan): Layer | undefined {
+  const fitting = stack.layers.filter((layer) => !(layer.files && layer.projects) && suffices(stack, layer, plan));
+  const users = [...plan.users].filter(({ test }) => !test).map(({ index }) => stack.byFile[index]);
+  const holdsCode = (layer: Layer): boolean =>
+    plan.selection.symbols.graph.files.some(
+      (file) =>
+        stack.byFile[file.index] === layer && file.hints.moduleSyntax && dirname(file.path) !== file.project?.root,
+    );
+  const code = fitting.find(holdsCode);
+  return code && users.every((user) => mayImport(user, code, true)) ? code : fitting[0];
 }
 
 /** More than one is an error in the config. */

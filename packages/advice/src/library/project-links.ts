@@ -2,6 +2,8 @@ import {
   type DeclaredEdge,
   getOrAdd,
   type Graph,
+  groupBy,
+  once,
   type Import,
   leavesProject,
   reachable,
@@ -60,6 +62,21 @@ export class ProjectLinks {
 
   from(node: string): Link[] {
     return [...(this.#links.get(node)?.values() ?? [])];
+  }
+
+  readonly #incoming = once(() =>
+    groupBy(
+      [...this.#links.values()].flatMap((links) => [...links.values()]),
+      ({ to }) => to,
+    ),
+  );
+
+  /** These nodes and all that depend on them, other than by a link that `isCut`. */
+  dependents(nodes: Iterable<string>, isCut: (link: Link) => boolean = () => false): Set<string> {
+    return reachable(nodes, {
+      from: (node) => this.#incoming().get(node) ?? [],
+      target: (link: Link) => (isCut(link) ? null : link.from),
+    });
   }
 
   /** What a node depends on after the changes, made in order. `counts` picks the imports and links that matter. */

@@ -3,7 +3,7 @@ import type { Import } from '@nx-strata/model';
 import type { Context } from '../context';
 import { loading } from '../facts/loading';
 import { isLegal, layerOfTarget, mayImport } from '../library/legality';
-import { type Link, nodeAt, nodeOf, reachedFrom } from '../library/project-links';
+import { type Link, nodeAt, nodeOf } from '../library/project-links';
 import type { Fix, Source } from './fixes';
 
 /** Undefined unless every name can be had elsewhere, with no cycle, no broken layer and no lost side effect. */
@@ -33,7 +33,7 @@ export function passThroughFix(context: Context, edge: Import): Fix | undefined 
     const isAllowed = workspace.layering.every(
       (stack) => stack.within || mayImport(stack.byFile[from.index], layerOfTarget(stack, via), true),
     );
-    if (!isAllowed || reachedFrom([nodeAt(via)!], context.links().after([])).has(nodeOf(from))) return undefined;
+    if (!isAllowed || context.dependentsOf(nodeOf(from)).has(nodeAt(via)!)) return undefined;
     sources.set(local, { name: end.name, via });
   }
   return sources.size > 0 ? { kind: 'import-directly', edge, sources } : undefined;

@@ -3,7 +3,7 @@ import { type Import, listOf, memoize, type SourceFile, sortedUnique } from '@nx
 import type { Context } from '../context';
 import { loading } from '../facts/loading';
 import { isLegal } from '../library/legality';
-import { nodeOf, reachedFrom } from '../library/project-links';
+import { nodeOf } from '../library/project-links';
 import { writtenLoads } from '../mechanical/load-check';
 import type { Selection } from './selection';
 
@@ -34,11 +34,10 @@ export function effectFinder({ symbols, parts, whole, scope }: Selection): (edge
 
 /** Tells whether an import may stay, bare, for its side effects: it is neither on a cycle of projects nor against a layer. */
 export function keepJudge(context: Context): (edge: Import) => boolean {
-  const reach = memoize((node: string) => reachedFrom([node], context.links().after([])));
   return (edge) =>
     edge.form === 'import' &&
     context.workspace.layering.every((stack) => isLegal(stack, edge)) &&
-    (edge.from.project === edge.toProject || !reach(nodeOf(edge.target!)).has(nodeOf(edge.from)));
+    (edge.from.project === edge.toProject || !context.dependentsOf(nodeOf(edge.from)).has(nodeOf(edge.target!)));
 }
 
 export function effectsNote(lost: ReadonlyMap<Import, SourceFile>): string | undefined {
