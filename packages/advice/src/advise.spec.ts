@@ -295,3 +295,25 @@ describe('a layer violation', () => {
     expect(kindsOf(finding)).toEqual(['import-directly']);
   });
 });
+
+it('says when a whole project could join the lower layer', () => {
+  const details = (icons) =>
+    first(
+      {
+        ...scaffold('libs/ui libs/icons libs/app'),
+        'strata.json': {
+          layers: [
+            { name: 'ui', projects: ['ui'] },
+            { name: 'rest', projects: ['icons', 'app'] },
+          ],
+        },
+        'libs/ui/src/index.ts': "export { tick } from '@acme/icons';",
+        'libs/icons/src/index.ts': `export { default as tick } from './tick.svg';${icons}`,
+        'libs/icons/src/tick.svg': '',
+        'libs/app/src/index.ts': '',
+      },
+      'layer',
+    ).details.join();
+  expect(details('')).toContain('Or put icons in layer "ui" in strata.json');
+  expect(details("import '@acme/app';")).not.toContain('Or put');
+});

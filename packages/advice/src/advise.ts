@@ -19,7 +19,7 @@ export function advise(workspace: Workspace, violations: Violation[]): void {
     ['layer', layerAdviser(context, violations)],
   ];
   for (const [rule, adviser] of advisers) {
-    context.refill();
+    context.refill(rule);
     for (const violation of violations) if (violation.rule === rule) adviser(violation);
   }
 }

@@ -5,6 +5,7 @@ import {
   memoize,
   once,
   plural,
+  type RuleName,
   type SourceFile,
   type Suggestion,
   type Workspace,
@@ -15,7 +16,7 @@ import type { Selection } from './move/selection';
 import { Symbols } from './symbols';
 
 /** Roughly the files and imports that a run may look at for one rule. A count, so that output does not vary. */
-const WORK = 20_000;
+const WORK = { cycles: 40_000, layers: 400_000 };
 
 /** What the advice for all findings shares. */
 export class Context {
@@ -25,7 +26,7 @@ export class Context {
   /** The moves that each library name has been suggested for, so that two commands never claim one name. */
   readonly claimed = new Map<string, string>();
   readonly #visited = new Set<SourceFile>();
-  #work = WORK;
+  #work = WORK.cycles;
 
   constructor(readonly workspace: Workspace) {
     this.symbols = new Symbols(workspace.graph);
@@ -36,8 +37,8 @@ export class Context {
     return this.#work <= 0;
   }
 
-  refill(): void {
-    this.#work = WORK;
+  refill(rule: RuleName): void {
+    this.#work = rule === 'layer' ? WORK.layers : WORK.cycles;
   }
 
   spend(work: number): void {

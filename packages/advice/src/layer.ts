@@ -1,5 +1,15 @@
 // Advice for imports that break a layer.
-import { getOrAdd, groupBy, hopOf, memoize, once, type Suggestion, type Violation } from '@nx-strata/model';
+import {
+  getOrAdd,
+  groupBy,
+  hopOf,
+  memoize,
+  once,
+  type Project,
+  type Stack,
+  type Suggestion,
+  type Violation,
+} from '@nx-strata/model';
 import { type Context, placeText } from './context';
 import { ENDS, type Fault, isWithinReach, lowerInProject, raiseImporter } from './layer-moves';
 import { attempt, draftFor, extractionOf, suggestionOf } from './library/extraction';
@@ -18,6 +28,17 @@ export function layerAdviser(context: Context, violations: Violation[]): (violat
   const known = new Map<string, Suggestion | Obstacle>();
   const faultFor = memoize((violation: Violation) => faultOf(context, violation));
   const pairOf = ({ edge, own }: Fault): string => [nodeOf(edge.from), own.name, nodeAt(edge)].join('\0');
+  const filesOf = once(() => groupBy(context.workspace.graph.files, ({ project }) => project));
+  /** The rank of the highest layer that a project imports from. An import of a project in no layer may lead anywhere. */
+  const highestNeed = memoize((stack: Stack) =>
+    memoize((project: Project) =>
+      (filesOf().get(project) ?? [])
+        .flatMap(({ test, imports }) =>
+          test ? [] : imports.filter(({ toProject }) => toProject && toProject !== project),
+        )
+        .reduce((highest, edge) => Math.max(highest, layerOfTarget(stack, edge)?.rank ?? Infinity), -1),
+    ),
+  );
   const pairs = once(() =>
     groupBy(
       violations.flatMap((one) => (one.rule === 'layer' && faultFor(one)) || []),
@@ -43,7 +64,7 @@ export function layerAdviser(context: Context, violations: Violation[]): (violat
     if (!fault) return;
     const explain = (text: string): void => void (violation.details = [...(violation.details ?? []), text]);
     if (context.isSpent)
-      return explain('No move was planned, to keep the check fast. For one, check fewer projects with --projects.');
+      return explain('No move was planned, to keep the check fast. There will be one once there are fewer findings.');
     context.spend(5);
     const { edge, stack } = fault;
     const last = violation.chain!.at(-1)!;
@@ -58,6 +79,17 @@ export function layerAdviser(context: Context, violations: Violation[]): (violat
     explain(
       `No move helps: ${lowered.message}. Have what is needed passed in, and cut:\n${context.listImports([edge])}`,
     );
+    const project = edge.toProject;
+    if (
+      project &&
+      project !== edge.from.project &&
+      !fault.own.isolated &&
+      highestNeed(stack)(project) <= fault.own.rank
+    ) {
+      explain(
+        `Or put ${project.name} in layer "${fault.own.name}" in ${context.workspace.config.file}: it imports nothing from above that.`,
+      );
+    }
   };
 }
 
