@@ -11,7 +11,7 @@ export function tasksOf({ output }: Run, target = 'check-cycles'): Record<string
   const tasks = blocks.flatMap((block): [string, TaskRun][] => {
     const [, project, name, rest, text] = /^"?([^\s:]+)"?:(\S+)(.*)\n([^]*)/.exec(block)!;
     const cached = /\[(?:local cache|existing outputs)/.test(rest!);
-    return name === target ? [[project!, { cached, output: text!.split(/^ NX /m)[0]!.trim() }]] : [];
+    return name === target ? [[project!, { cached, output: text!.split(/^ NX |^ +Run duration:/m)[0]!.trim() }]] : [];
   });
   return Object.fromEntries(tasks);
 }
