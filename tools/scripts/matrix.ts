@@ -30,8 +30,10 @@ const summary = names.map((name) => {
   const args = [require.resolve('jest/bin/jest'), '--selectProjects', 'e2e', '--maxWorkers=100%'];
   // Each row draws other mutations.
   const env = { E2E_SEED: String(Object.keys(ROWS).indexOf(name) + 2), ...shared, ...ROWS[name] };
-  // Its sample imports Nx's own dependencies as packages, and the lint rule finds those only where npm hoists them.
-  if (ROWS[name]!['E2E_PACKAGE_MANAGER'] === 'pnpm') args.push('--testPathIgnorePatterns=adoption-eslint');
+  // The comparison with the lint rule is with today's: that of Nx 22 reports less. And its sample imports Nx's own
+  // dependencies as packages, which needs npm's flat node_modules.
+  if (ROWS[name]!['E2E_NX'] || ROWS[name]!['E2E_PACKAGE_MANAGER'])
+    args.push('--testPathIgnorePatterns=adoption-eslint');
   const { status } = spawnSync(process.execPath, args, {
     cwd: REPO,
     env,
