@@ -1,6 +1,6 @@
 // npm run bench [dir] [-- --files 10000 --runs 7 --madge-runs 1 --no-oxlint]
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -34,21 +34,13 @@ function prepare(root: string): string {
   return basename(given);
 }
 
-/** The file of the first finding, which is dearer to edit than most, or else any file. */
+/** The workspace's size, and a file to edit: the TypeScript file in the middle of the list. */
 function survey(root: string): { files: number; projects: number; edited: string } {
-  const json = <Result>(command: string): Result => {
-    const args = [CLI, command, root, '--standalone', '--no-cache', '--format', 'json'];
-    try {
-      return JSON.parse(execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 29 })) as Result;
-    } catch (error) {
-      return JSON.parse((error as { stdout: string }).stdout) as Result;
-    }
-  };
-  const { summary, findings } = json<{ summary: { files: number; projects: number }; findings: { file: string }[] }>(
-    'check',
-  );
-  const inFinding = findings.find(({ file }) => /\.[jt]sx?$/.test(file))?.file;
-  return { ...summary, edited: inFinding ?? json<{ files: { path: string }[] }>('graph').files[0]!.path };
+  const args = [CLI, 'graph', root, '--standalone', '--no-cache', '--format', 'json'];
+  const output = execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 29 });
+  const { files, projects } = JSON.parse(output) as { files: { path: string }[]; projects: unknown[] };
+  const edited = files.slice(files.length >> 1).find(({ path }) => /\.tsx?$/.test(path)) ?? files[0]!;
+  return { files: files.length, projects: projects.length, edited: edited.path };
 }
 
 async function main(root: string): Promise<void> {
@@ -56,11 +48,14 @@ async function main(root: string): Promise<void> {
   const { files, projects, edited } = survey(root);
   const { oxlint, madge } = installPeers(join(REPO, 'node_modules/.cache/bench'), root);
   const check = [process.execPath, CLI, 'check', '--standalone'];
+  const edit = (change: (text: string) => string): void =>
+    writeFileSync(join(root, edited), change(readFileSync(join(root, edited), 'utf8')));
   const contenders: Contender[] = [
     ...(values['no-oxlint'] ? [] : [oxlint]),
     { name: 'nx-strata, cold', command: [...check, '--no-cache'] },
     { name: 'nx-strata, warm', command: check },
-    { name: 'nx-strata, one edit', command: check, before: () => appendFileSync(join(root, edited), '\n// edited\n') },
+    { name: 'nx-strata, a body edited', command: check, before: () => edit((text) => `${text}\nvoid 0;\n`) },
+    { name: 'nx-strata, imports edited', command: check, before: () => edit((text) => `import 'node:os';\n${text}`) },
   ];
   // The cache distrusts the times of files that have only just been written.
   await setTimeout(2500);

@@ -77,8 +77,6 @@ export interface FileHints {
   /** Its text holds `strata-ignore`. */
   ignoreComment?: true;
   constEnum?: true;
-  /** It is a `.d.ts` file. */
-  declarations?: true;
 }
 
 /** What a specifier leads to. With none of `path`, `package` and `unresolved`, it is not ours to judge. */

@@ -8,7 +8,7 @@ export function isSourcePath(path: string): boolean {
 }
 
 export function isDeclarationPath(path: string): boolean {
-  return /\.d(?:\.[^./]+)?\.[cm]?ts$/.test(path);
+  return path.includes('.d.') && /\.d(?:\.[^./]+)?\.[cm]?ts$/.test(path);
 }
 
 export function isRelative(specifier: string): boolean {

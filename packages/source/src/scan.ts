@@ -61,7 +61,6 @@ export function scan(file: SourceText): FileFacts {
   });
   const facts: FileFacts = { imports, hints: hintsIn(file, moduleSyntax) };
   if (file.typescript) facts.typescript = true;
-  if (ambient) facts.hints.declarations = true;
   if (error) facts.problem = describe(error, text, positionOf);
   return facts;
 }

@@ -26,6 +26,7 @@ export class FactStore {
   );
   readonly #entries = new Map<string, Entry>();
   readonly #threads: Threads;
+  #scanStep = (): boolean => false;
   #changed = false;
 
   constructor(
@@ -41,7 +42,7 @@ export class FactStore {
     if (this.cached().entries.size === 0) this.#threads.expect(files / 2);
   }
 
-  /** The first pass. Every other method needs it done. */
+  /** Starts the first pass. The workers go on with it while this thread resolves the files that are done. */
   scan(paths: readonly string[]): void {
     const cached = this.cached().entries;
     const stale = paths.filter((path) => {
@@ -52,7 +53,7 @@ export class FactStore {
     this.#changed = cached.size !== this.#entries.size;
     const hashes = stale.map((path) => cached.get(path)?.hash ?? '');
     let done = 0;
-    this.#threads.run(this.#task(true, [], ''), stale, hashes, [], (path, inspection, asJson) => {
+    this.#scanStep = this.#threads.start(this.#task(true, [], ''), stale, hashes, [], (path, inspection, asJson) => {
       const { stamp, hash, results } = inspection;
       const old = cached.get(path);
       const entry = old && results.length === 0 ? old : new Entry(stamp, hash);
@@ -63,6 +64,8 @@ export class FactStore {
       this.#store(entry, inspection, '', asJson);
       this.options.onProgress?.(++done, stale.length);
     });
+    // A cached entry may be about to be replaced, and must not be handed out meanwhile.
+    if (cached.size > 0) this.#finishScan();
   }
 
   entry(path: string): Entry | undefined {
@@ -70,10 +73,12 @@ export class FactStore {
   }
 
   facts(path: string): FileFacts | undefined {
+    while (!this.#entries.has(path) && this.#scanStep());
     return this.#entries.get(path)?.get(SCAN) as FileFacts | undefined;
   }
 
   prepare(paths: readonly string[], analyses: readonly Analysis<unknown>[], argument = ''): void {
+    this.#finishScan();
     const key = argumentKey(argument);
     for (const { name } of analyses) this.arguments[name] = argument;
     const lacks = (path: string, { name }: Analysis<unknown>): boolean =>
@@ -83,15 +88,23 @@ export class FactStore {
     );
     if (wanted.length === 0) return;
     const needed = analyses.filter((one) => wanted.some((path) => lacks(path, one)));
-    this.#threads.run(this.#task(false, needed, argument), wanted, [], needed, (path, inspection, asJson) => {
-      const entry = this.#entries.get(path)!;
-      // The file was edited during the run, so nothing may vouch for this mix of facts next time.
-      if (entry.hash !== inspection.hash) entry.hash = entry.stamp = '';
-      this.#store(entry, inspection, key, asJson);
-    });
+    const step = this.#threads.start(
+      this.#task(false, needed, argument),
+      wanted,
+      [],
+      needed,
+      (path, inspection, asJson) => {
+        const entry = this.#entries.get(path)!;
+        // The file was edited during the run, so nothing may vouch for this mix of facts next time.
+        if (entry.hash !== inspection.hash) entry.hash = entry.stamp = '';
+        this.#store(entry, inspection, key, asJson);
+      },
+    );
+    while (step());
   }
 
   analyse<Facts>(path: string, analysis: Analysis<Facts>, argument = ''): Facts | undefined {
+    this.#finishScan();
     const entry = this.#entries.get(path);
     this.arguments[analysis.name] = argument;
     if (!entry?.has(analysis.name, argumentKey(argument))) this.prepare([path], [analysis], argument);
@@ -105,6 +118,10 @@ export class FactStore {
     this.#threads.close();
     const isNew = this.#changed || (result !== undefined && result !== this.cached().result);
     if (this.options.cache && isNew) writeCache(cacheFileOf(this.root), { entries: this.#entries, result });
+  }
+
+  #finishScan(): void {
+    while (this.#scanStep());
   }
 
   #isParsable(path: string): boolean {

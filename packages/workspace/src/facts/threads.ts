@@ -62,14 +62,18 @@ export class Threads {
     }
   }
 
-  /** Calls `accept` once for each path, in no fixed order. `asJson` tells whether a worker sent the results. */
-  run(
+  /**
+   * Sets the workers going, and returns this thread's part: each call of it takes in what they have
+   * done, or else does one batch, and says whether there was anything left. `accept` is called once
+   * for each path, roughly in order. `asJson` tells whether a worker sent the results.
+   */
+  start(
     task: Task,
     paths: string[],
     hashes: string[],
     analyses: readonly Analysis<unknown>[],
     accept: (path: string, inspection: Inspection, asJson: boolean) => void,
-  ): void {
+  ): () => boolean {
     this.expect(paths.length);
     const batches = Math.ceil(paths.length / BATCH);
     const workers = batches > 1 ? this.#workers : [];
@@ -80,23 +84,26 @@ export class Threads {
     const take = (batch: number, inspections: Inspection[], asJson: boolean): void => {
       if (missing.delete(batch)) inspections.forEach((one, at) => accept(paths[batch * BATCH + at]!, one, asJson));
     };
-    const collect = (): void => {
+    const collect = (): boolean => {
+      const before = missing.size;
       for (const { port } of workers) {
         for (let next; (next = receiveMessageOnPort(port));) {
           const { id, batch, inspections } = next.message as Delivery;
           if (id === job.id) take(batch, inspections, true);
         }
       }
+      return missing.size < before;
     };
-    for (let batch; (batch = Atomics.add(job.counters, NEXT, 1)) < batches; collect()) {
-      take(batch, inspectBatch(job, batch, analyses), false);
-    }
-    while (missing.size > 0) {
+    return () => {
+      if (missing.size === 0) return false;
       const delivered = Atomics.load(job.counters, DELIVERED);
-      collect();
-      if (missing.size === 0 || Atomics.wait(job.counters, DELIVERED, delivered, PATIENCE_MS) !== 'timed-out') continue;
-      for (const batch of missing) take(batch, inspectBatch(job, batch, analyses), false);
-    }
+      if (collect()) return true;
+      const next = Atomics.add(job.counters, NEXT, 1);
+      const isOverdue = (): boolean => Atomics.wait(job.counters, DELIVERED, delivered, PATIENCE_MS) === 'timed-out';
+      for (const batch of next < batches ? [next] : isOverdue() ? missing : [])
+        take(batch, inspectBatch(job, batch, analyses), false);
+      return true;
+    };
   }
 
   close(): void {

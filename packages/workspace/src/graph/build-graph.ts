@@ -69,11 +69,14 @@ export function buildGraph(scanned: Scanned): Graph {
   const projectAt = projectFinder(projects);
 
   const isTest = testMatcher(config);
-  const files = sourcePaths.map((path, index): SourceFile => {
-    const { hints, problem } = store.facts(path)!;
-    if (problem) report({ file: path, ...problem });
-    return { index, path, project: projectAt(path), test: isTest(path), imports: [], hints };
-  });
+  const files = sourcePaths.map((path, index): SourceFile => ({
+    index,
+    path,
+    project: projectAt(path),
+    test: isTest(path),
+    imports: [],
+    hints: {},
+  }));
   const byPath = new Map<string, SourceFile>();
   for (const file of files) byPath.set(file.path, file);
   const graph: Graph = {
@@ -91,7 +94,12 @@ export function buildGraph(scanned: Scanned): Graph {
     projectAt,
     origin: originFinder(sources),
   };
-  linkImports(graph, sources.resolver, (path) => store.facts(path)!);
+  linkImports(graph, sources.resolver, (file) => {
+    const facts = store.facts(file.path)!;
+    file.hints = facts.hints;
+    if (facts.problem) report({ file: file.path, ...facts.problem });
+    return facts;
+  });
   addFederation(graph, config);
   graph.declared = declaredEdges(graph, documents);
   return graph;

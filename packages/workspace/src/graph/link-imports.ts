@@ -4,6 +4,7 @@ import {
   type Graph,
   type Import,
   type ImportForm,
+  isDeclarationPath,
   isInside,
   isRelative,
   joinPath,
@@ -55,8 +56,9 @@ class LinkedImport implements Import {
 }
 
 /** Turns each file's import facts into edges. */
-export function linkImports(graph: Graph, resolver: Resolver, factsOf: (path: string) => FileFacts): void {
+export function linkImports(graph: Graph, resolver: Resolver, factsOf: (file: SourceFile) => FileFacts): void {
   const isErased = elisionJudge(graph);
+  const isDeclaration = graph.files.map(({ path }) => isDeclarationPath(path));
   const link = (
     file: SourceFile,
     fact: ImportFact,
@@ -66,7 +68,7 @@ export function linkImports(graph: Graph, resolver: Resolver, factsOf: (path: st
   ): void => {
     const target = (resolution.path && !traits.asData && graph.file(resolution.path)) || null;
     // A declaration file with no JavaScript beside it has nothing to load.
-    const kind = target && target.hints.declarations ? 'type' : written;
+    const kind = target && isDeclaration[target.index] ? 'type' : written;
     const erasable = traits.typescript && kind === 'runtime' && ERASABLE.has(fact[1]);
     const edge = new LinkedImport(file, fact, resolution, kind, erasable ? isErased : undefined);
     const place = resolution.path ?? resolution.unresolved;
@@ -77,7 +79,7 @@ export function linkImports(graph: Graph, resolver: Resolver, factsOf: (path: st
   };
 
   for (const file of graph.files) {
-    const { imports, typescript = false } = factsOf(file.path);
+    const { imports, typescript = false } = factsOf(file);
     if (imports.length === 0) continue;
     const folder = dirname(file.path);
     const scope = resolver.scopeOf(file.path);
