@@ -54,8 +54,8 @@ async function main(root: string): Promise<void> {
     ...(values['no-oxlint'] ? [] : [oxlint]),
     { name: 'nx-strata, cold', command: [...check, '--no-cache'] },
     { name: 'nx-strata, warm', command: check },
-    { name: 'nx-strata, a body edited', command: check, before: () => edit((text) => `${text}\nvoid 0;\n`) },
-    { name: 'nx-strata, imports edited', command: check, before: () => edit((text) => `import 'node:os';\n${text}`) },
+    { name: 'nx-strata, a comment added', command: check, before: () => edit((text) => `${text}\n// edited\n`) },
+    { name: 'nx-strata, an import added', command: check, before: () => edit((text) => `import 'node:os';\n${text}`) },
   ];
   // The cache distrusts the times of files that have only just been written.
   await setTimeout(2500);

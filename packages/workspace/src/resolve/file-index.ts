@@ -15,8 +15,8 @@ const NO_SUFFIX = [''];
 
 /** Finds the file that a path means, from the listing alone: no import costs a system call. */
 export class FileIndex {
-  /** Nearly every import names a `.ts` file without its extension, which is the first thing to try. */
-  readonly #byStem = new Map<string, string>();
+  /** Each answer so far. It starts with the `.ts` files, since nearly every import names one without its extension. */
+  readonly #byStem = new Map<string, string | null>();
   readonly #byLowerCase = once(() => new Map([...this.listed].map((path) => [path.toLowerCase(), path])));
 
   constructor(
@@ -32,8 +32,11 @@ export class FileIndex {
 
   /** `suffixes` are a tsconfig's `moduleSuffixes`. */
   find(path: string, suffixes: readonly string[] = NO_SUFFIX): string | undefined {
-    const usual = suffixes === NO_SUFFIX ? this.#byStem.get(path) : undefined;
-    return usual ?? this.#asFile(path, suffixes, this.#exact) ?? this.findInFolder(path, suffixes);
+    const known = suffixes === NO_SUFFIX ? this.#byStem.get(path) : undefined;
+    if (known !== undefined) return known ?? undefined;
+    const found = this.#asFile(path, suffixes, this.#exact) ?? this.findInFolder(path, suffixes);
+    if (suffixes === NO_SUFFIX) this.#byStem.set(path, found ?? null);
+    return found;
   }
 
   findInFolder(folder: string, suffixes: readonly string[] = NO_SUFFIX): string | undefined {
