@@ -1,8 +1,6 @@
 // Workspace paths: relative to the root, with `/` on every system, and `.` for the root itself.
 import { posix } from 'node:path';
 
-export const SCRIPT_EXTENSIONS = ['.ts', '.tsx', '.mts', '.cts', '.js', '.jsx', '.mjs', '.cjs'];
-
 export function isSourcePath(path: string): boolean {
   return /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/.test(path);
 }
