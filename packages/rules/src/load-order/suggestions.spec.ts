@@ -75,3 +75,14 @@ it.each([
   expect(fix).toMatch(/^defer-read/);
   expect(fix).toContain(advice);
 });
+
+it('does not suggest moving out the very name that is read', () => {
+  const files = {
+    ...scaffold(),
+    'a.ts': "import { b } from './b';\nexport const a = () => b;",
+    'b.ts': "import { a } from './a';\nexport const b = a;",
+  };
+  const [{ suggestions }] = findingsOf(files, 'load-order-risk');
+  expect(suggestions.map(({ kind }) => kind)).toContain('defer-read');
+  expect(suggestions.flatMap(({ moves = [] }) => moves)).not.toContain('a.ts#a');
+});

@@ -138,7 +138,7 @@ function moveUsersOut(story: Story, works: Check): Suggestion | undefined {
   const users = waiting && around(siteOf(waiting)).users;
   if (!waiting || !users?.length || users.length > 3 || users.some(({ owner, deferred }) => !owner || !deferred))
     return undefined;
-  if (!works(story, new Map([[waiting, null]]))) return undefined;
+  if (takesCycleAlong(story) || !works(story, new Map([[waiting, null]]))) return undefined;
   const names = graph.sources.analyse(late.path, bindings)?.imports.find(({ start }) => start === waiting.start)?.names;
   const used = listOf(
     (names ?? []).filter(({ use }) => use === 'value').map(({ local }) => local),
@@ -150,9 +150,15 @@ function moveUsersOut(story: Story, works: Check): Suggestion | undefined {
   return { kind: 'extract-file', message, moves, cuts: [hopOf(waiting)] };
 }
 
+/** Whether the name that is read itself uses the import that its file waits for, so that moving it gains nothing. */
+function takesCycleAlong({ waiting, around, read }: Story): boolean {
+  return !!waiting && (around(siteOf(waiting)).users ?? []).some(({ owner }) => owner === declaredName(read));
+}
+
 /** What is left when nothing smaller is known to work. */
-function moveDeclaration({ read, late, hazard, name }: Story): Suggestion | undefined {
-  if (!read.source || hazard.need?.lacks === 'exports-object') return undefined;
+function moveDeclaration(story: Story): Suggestion | undefined {
+  const { read, late, hazard, name } = story;
+  if (!read.source || hazard.need?.lacks === 'exports-object' || takesCycleAlong(story)) return undefined;
   const declared = declaredName(read);
   if (late === read.moment.file && late === read.source.file) {
     return {
