@@ -18,7 +18,7 @@ import {
 import type { Exception } from './exception';
 
 /** What Nx's lint rule checks, and so what one of its `allow` patterns lifts. */
-const LINT_RULES: RuleName[] = [
+export const LINT_RULES: RuleName[] = [
   'tag-constraint',
   'banned-package',
   'deep-import',

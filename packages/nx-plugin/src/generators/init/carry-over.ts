@@ -2,14 +2,16 @@ import {
   type AllowEntry,
   type ConfigFile,
   type DepConstraint,
+  dirname,
   listOf,
   plural,
   type Sources,
   StrataError,
   stringsIn,
 } from '@nx-strata/model';
+import { LINT_RULES } from '@nx-strata/rules';
 import { parseConfig } from '@nx-strata/workspace';
-import { otherConfigs, type Setting, settingsIn } from './eslint-settings';
+import { otherConfigs, ownSettingsIn, type Setting, settingsIn } from './eslint-settings';
 
 /** A part of the new config, with what the user should know about it. */
 export interface Proposal {
@@ -20,17 +22,25 @@ export interface Proposal {
 /** It forbids nothing, and keeps a project whose own constraint was lost from counting as uncovered. */
 const ANYTHING: DepConstraint = { sourceTag: '*', onlyDependOnLibsWithTags: ['*'] };
 
+/** A cycle still breaks Nx's builds where the lint rule is off. */
+const LINT_CHECKS = LINT_RULES.filter((rule) => rule !== 'project-cycle');
+
 /** The config that checks what the workspace's `@nx/enforce-module-boundaries` does. */
 export function carryOver(sources: Sources): Proposal {
   const settings = settingsIn(sources);
   const general = settings.filter(isGeneral);
   // ESLint keeps the earlier options when a later block gives only a severity.
   const main = general.findLast(({ options }) => options) ?? settings.find(({ options }) => options) ?? general.at(-1);
-  const others = otherConfigs(sources, settings);
+  const configs = otherConfigs(sources, settings);
+  const exempt = configs.filter((file) => {
+    const own = dirname(file) === '.' ? [] : ownSettingsIn(sources, file);
+    return own.some(isGeneral) && own.every(isOff);
+  });
+  const others = configs.filter((file) => !exempt.includes(file));
   const unread = others.length > 0 ? [`The lint rule's settings in ${listOf(others, 4)} were not carried over.`] : [];
   if (!main) return { config: {}, notes: unread };
   const { severity } = general.includes(main) ? general.at(-1)! : main;
-  if (severity === 'off' || severity === 0)
+  if (isOff({ severity }))
     return { config: {}, notes: [`The lint rule is off in ${main.file}, so nothing was carried over.`, ...unread] };
 
   const { config, lost } = translate(main.options ?? {}, severity === 'warn' || severity === 1 ? 'warn' : 'error');
@@ -46,7 +56,17 @@ export function carryOver(sources: Sources): Proposal {
     ...narrower.map(({ file, files }) => `Its separate setting for ${listOf(files)} in ${file} was not carried over.`),
     ...unread,
   ];
-  return { config, notes };
+  const exemptions = exempt.map((file) => ({
+    from: `${dirname(file)}/**`,
+    to: '*',
+    rules: LINT_CHECKS,
+    reason: `The lint rule is off in ${file}`,
+  }));
+  return { config: exempt.length > 0 ? { ...config, allow: [...(config.allow ?? []), ...exemptions] } : config, notes };
+}
+
+function isOff({ severity }: Pick<Setting, 'severity'>): boolean {
+  return severity === 'off' || severity === 0;
 }
 
 /** Whether a block covers ordinary source anywhere, and not just one folder or the tests. */

@@ -45,6 +45,11 @@ export function otherConfigs(sources: Sources, read: Setting[]): string[] {
   );
 }
 
+/** The settings that a config makes itself, without those that it inherits. */
+export function ownSettingsIn(sources: Sources, file: string): Setting[] {
+  return readConfig(sources, file, new Set()).filter((setting) => setting.file === file);
+}
+
 function readConfig(sources: Sources, file: string, seen: Set<string>): Setting[] {
   if (seen.has(file)) return [];
   seen.add(file);

@@ -87,7 +87,7 @@ describe('the lint rule', () => {
     ];
     const { config, notes } = surveyOf({
       '.eslintrc.json': { overrides },
-      'libs/a/.eslintrc.json': { rules: { [RULE]: 'off' } },
+      'libs/a/.eslintrc.json': { rules: { [RULE]: 'warn' } },
     });
     expect(JSON.parse(config.text)).toMatchObject(OPTIONS);
     expect(notes.join('\n')).toMatch(/setting for \*\.spec\.ts[^]*libs\/a\/\.eslintrc\.json/);
