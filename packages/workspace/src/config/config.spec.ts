@@ -33,9 +33,8 @@ it('has a schema that agrees with the rule table', () => {
   ]);
 });
 
-it('reads comments, trailing commas and an empty file', () => {
+it('reads comments and trailing commas', () => {
   expect(parseConfig('s.json', '// none\n{ "ignore": ["a",], }').ignore).toEqual(['a']);
-  expect(parseConfig('s.json', '').exists).toBe(true);
   expect(parseConfig('s.json', JSON.stringify(FULL))).toMatchObject(FULL);
 });
 
@@ -81,4 +80,9 @@ it('accepts nothing that the published schema refuses, and gives every refusal a
     }),
     { seed: 7, numRuns: 600 },
   );
+});
+
+it('refuses an empty file, but not one with only a comment', () => {
+  expect(() => parseConfig('strata.json', '\n')).toThrow('strata.json:1:1: This file is empty');
+  expect(parseConfig('strata.json', '// no layers yet').exists).toBe(true);
 });

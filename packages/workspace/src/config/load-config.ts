@@ -18,6 +18,9 @@ export function loadConfig(root: string, path?: string): Config {
 }
 
 export function parseConfig(file: string, text: string): Config {
+  // A failed write leaves an empty file, which must not pass for a config with no layers.
+  if (text.trim() === '')
+    throw new StrataError('This file is empty. Write {} in it for the defaults.', { file, line: 1, column: 1 });
   const { value = {}, error } = parseJson(text);
   if (error) throw new StrataError(`This is not valid JSON: ${error.message}.`, { file, ...error });
   const repeated = repeatedKey(text);
