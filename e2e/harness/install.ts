@@ -33,7 +33,7 @@ export interface Installation {
 /** The environment without what an outer `npm run`, Nx task or CI server left in it. */
 export function cleanEnvironment(): NodeJS.ProcessEnv {
   const inherited =
-    /^(?:NX_|GIT_|JEST_|npm_(?:package|lifecycle|config_(?:user_agent|local_prefix|omit_lock))|(?:CI|GITHUB_ACTIONS|FORCE_COLOR|NO_COLOR|NODE_ENV|AI_AGENT|CLAUDECODE|CLAUDE_CODE)$)/;
+    /^(?:NX_|GIT_|JEST_|npm_(?:package|lifecycle|config_(?:user_agent|local_prefix|omit_lock))|(?:CI|GITHUB_ACTIONS|FORCE_COLOR|NO_COLOR|NODE_ENV|\w*(?:AGENT|CODE))$)/;
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !inherited.test(name)));
 }
 
