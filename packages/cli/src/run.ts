@@ -1,5 +1,5 @@
-import { didYouMean, messageOf, StrataError } from '@nx-strata/model';
-import { printable } from '@nx-strata/report';
+import { didYouMean, StrataError } from '@nx-strata/model';
+import { failureLines } from '@nx-strata/report';
 import { version } from '../../../package.json';
 import type { Command } from './command';
 import { baseline } from './commands/baseline';
@@ -15,12 +15,7 @@ export function run(args: string[]): number {
   try {
     return dispatch(args);
   } catch (error) {
-    const isExpected = error instanceof StrataError;
-    const detail = process.env['NX_STRATA_DEBUG'] && error instanceof Error ? error.stack! : messageOf(error);
-    const text = isExpected
-      ? detail
-      : `${detail}\nThis is a bug in nx-strata. Set NX_STRATA_DEBUG=1 to see where it is.`;
-    process.stderr.write(`nx-strata: ${text.split('\n').map(printable).join('\n')}\n`);
+    process.stderr.write(`nx-strata: ${failureLines(error).join('\n')}\n`);
     return 2;
   }
 }

@@ -1,7 +1,7 @@
 import type { ExecutorContext } from '@nx/devkit';
 import { describeUpdate, updateBaseline, withWorkspace } from '@nx-strata/check';
-import { groupBy, joinPath, messageOf, StrataError, type Workspace } from '@nx-strata/model';
-import { printable } from '@nx-strata/report';
+import { groupBy, joinPath, StrataError, type Workspace } from '@nx-strata/model';
+import { failureLines, printable } from '@nx-strata/report';
 import { RUN_VARIABLE } from '../../plugin/names';
 import { taskReporter } from './report-tasks';
 import { Reporters } from './reporters';
@@ -39,12 +39,7 @@ export function runTasks(
 }
 
 function failure(error: unknown, task: Task, speaker: Task): Outcome {
-  const detail = process.env['NX_STRATA_DEBUG'] && error instanceof Error ? error.stack! : messageOf(error);
-  const cause =
-    error instanceof StrataError
-      ? detail
-      : `${detail}\nThis is a bug in nx-strata. Set NX_STRATA_DEBUG=1 to see where it is.`;
-  const lines = cause.split('\n').map(printable);
+  const lines = failureLines(error);
   return {
     success: false,
     terminalOutput: `nx-strata: ${(task === speaker ? lines : lines.slice(0, 1)).join('\n')}\n`,
