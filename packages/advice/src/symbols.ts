@@ -1,4 +1,13 @@
-import { type Graph, groupBy, type Import, memoize, once, type Project, type SourceFile } from '@nx-strata/model';
+import {
+  type Graph,
+  groupBy,
+  type Import,
+  importersAmong,
+  memoize,
+  once,
+  type Project,
+  type SourceFile,
+} from '@nx-strata/model';
 import { bindings, type ExportedName, type ImportedName, isComponentPath } from '@nx-strata/source';
 import { entriesOf } from './entries';
 import { outline, type Outline, type Part } from './facts/outline';
@@ -47,12 +56,7 @@ export class Symbols {
   });
 
   /** The imports that lead to each file. */
-  readonly importers = once(() => {
-    const edges = this.graph.files.map((): Import[] => []);
-    for (const file of this.graph.files)
-      for (const edge of file.imports) if (edge.target) edges[edge.target.index]!.push(edge);
-    return (file: SourceFile): Import[] => edges[file.index]!;
-  });
+  readonly importers = once(() => importersAmong(this.graph.files));
 
   readonly filesOf = once((): Map<Project | undefined, SourceFile[]> =>
     groupBy(this.graph.files, (file) => file.project),

@@ -3,6 +3,7 @@ import {
   type Graph,
   groupBy,
   type Import,
+  importersAmong,
   memoize,
   type Microfrontend,
   once,
@@ -56,19 +57,13 @@ export class Reach {
     return this.microfrontends.filter((one) => this.filesOf(one).has(file));
   }
 
-  readonly #importers = once(() => {
-    const importers = new Map<SourceFile, SourceFile[]>();
-    for (const { imports } of this.graph.files) {
-      for (const edge of imports) if (this.libraryOf(edge)) getOrAdd(importers, edge.target!, () => []).push(edge.from);
-    }
-    return importers;
-  });
+  readonly #importers = once(() => importersAmong(this.graph.files, (edge) => Boolean(this.libraryOf(edge))));
 
   /** The files that lead to any of these through libraries, themselves included. */
   leadingTo(files: SourceFile[]): Set<SourceFile> {
-    return reachable<SourceFile, SourceFile>(files, {
-      from: (file) => this.#importers().get(file) ?? [],
-      target: (file) => file,
+    return reachable<SourceFile, Import>(files, {
+      from: (file) => this.#importers()(file),
+      target: (edge) => edge.from,
     });
   }
 

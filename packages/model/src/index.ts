@@ -7,6 +7,7 @@ export * from './file-groups';
 export * from './finding';
 export * from './globs';
 export * from './graph';
+export * from './importers';
 export * from './ladder';
 export * from './layering';
 export * from './owners';

@@ -1,5 +1,14 @@
 // Decides which files to explore: those whose text hints at a remote, and then the users of each wrapper.
-import { type Analysis, getOrAdd, type Graph, type Import, memoize, once, type SourceFile } from '@nx-strata/model';
+import {
+  type Analysis,
+  getOrAdd,
+  type Graph,
+  type Import,
+  importersAmong,
+  memoize,
+  once,
+  type SourceFile,
+} from '@nx-strata/model';
 import { scriptAnalysis } from '@nx-strata/source';
 import { type Directory, normalName } from '../names';
 import { explore, type Exploration } from './explore';
@@ -49,14 +58,7 @@ export function searchCalls(graph: Graph, files: SourceFile[], directory: Direct
     argument,
   );
   const hintOf = (path: string): unknown => sources.analyse(path, remoteHints, argument);
-  const importersOf = once(() => {
-    const importers = new Map<SourceFile, Import[]>();
-    for (const { imports } of files) {
-      for (const edge of imports)
-        if (edge.target && edge.written !== 'type') getOrAdd(importers, edge.target, () => []).push(edge);
-    }
-    return importers;
-  });
+  const importersOf = once(() => importersAmong(files, (edge) => edge.written !== 'type'));
 
   const explored = new Map<SourceFile, Exploration>();
   const wrappers = new Set<string>();
@@ -91,12 +93,16 @@ export function searchCalls(graph: Graph, files: SourceFile[], directory: Direct
   return explored;
 }
 
-function usersOf({ sources }: Graph, wrapper: SourceFile, importers: Map<SourceFile, Import[]>): Set<SourceFile> {
+function usersOf(
+  { sources }: Graph,
+  wrapper: SourceFile,
+  importersOf: (file: SourceFile) => readonly Import[],
+): Set<SourceFile> {
   const names = new Set(['*', ...(sources.analyse(wrapper.path, scriptAnalysis)?.exports ?? []).map(([name]) => name)]);
   const users = new Set<SourceFile>();
   const offering = new Set([wrapper]);
   for (const file of offering) {
-    const edges = importers.get(file) ?? [];
+    const edges = importersOf(file);
     if (file !== wrapper)
       sources.prepare(
         edges.map(({ from }) => from.path),

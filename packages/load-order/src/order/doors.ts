@@ -53,7 +53,7 @@ export class Doors {
     for (const [door, ways] of byDoor) {
       for (const [file, rest] of ways) {
         getOrAdd(found, file, () => []).push(rest);
-        for (const edge of this.index.importers()[file.index]!) {
+        for (const edge of this.index.importers()(file)) {
           if (ways.has(edge.from) || edge.kind === 'type' || this.now(edge.from)) continue;
           ways.set(edge.from, { door, step: { edge, rest } });
         }
@@ -63,7 +63,7 @@ export class Doors {
   }
 
   readonly #lazyImports = once(() =>
-    [...this.#above].flatMap((file) => this.index.importers()[file.index]!.filter(mayLoadLater)),
+    [...this.#above].flatMap((file) => this.index.importers()(file).filter(mayLoadLater)),
   );
 
   #search(start: SourceFile): Way | null {

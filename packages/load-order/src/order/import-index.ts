@@ -2,6 +2,7 @@ import {
   cyclicGroups,
   type Graph,
   type Import,
+  importersAmong,
   once,
   possibleRuntimeGroups,
   reachable,
@@ -54,20 +55,14 @@ export class ImportIndex {
     return components;
   });
 
-  /** By `SourceFile.index`: the imports that may load the file, now or later. */
-  readonly importers = once(() => {
-    const importers = this.graph.files.map((): Import[] => []);
-    for (const { imports } of this.graph.files) {
-      for (const edge of imports) if (mayLoadNow(edge) || mayLoadLater(edge)) importers[edge.target!.index]!.push(edge);
-    }
-    return importers;
-  });
+  /** The imports that may load a file, now or later. */
+  readonly importers = once(() => importersAmong(this.graph.files, (edge) => mayLoadNow(edge) || mayLoadLater(edge)));
 
   /** The files themselves, and then those that may reach them through the given imports, nearest first. */
   above(files: readonly SourceFile[], follows: (edge: Import) => boolean, limit = Infinity): Set<SourceFile> {
     const found = new Set(files);
     for (const file of found) {
-      for (const edge of this.importers()[file.index]!) if (found.size < limit && follows(edge)) found.add(edge.from);
+      for (const edge of this.importers()(file)) if (found.size < limit && follows(edge)) found.add(edge.from);
     }
     return found;
   }

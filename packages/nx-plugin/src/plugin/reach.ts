@@ -1,12 +1,11 @@
-import { getOrAdd, type Graph, type Import, type SourceFile } from '@nx-strata/model';
+import { type Graph, type Import, importersAmong, reachable } from '@nx-strata/model';
 
 /** The paths of the files that have such an import, and of all that import them, directly or not. */
 export function filesBehind(graph: Graph, test: (edge: Import) => boolean): Set<string> {
-  const found = new Set(graph.files.filter(({ imports }) => imports.some(test)));
-  const importers = new Map<SourceFile, SourceFile[]>();
-  for (const file of found.size > 0 ? graph.files : []) {
-    for (const { target } of file.imports) if (target) getOrAdd(importers, target, () => []).push(file);
-  }
-  for (const file of found) for (const importer of importers.get(file) ?? []) found.add(importer);
+  const starts = graph.files.filter(({ imports }) => imports.some(test));
+  const found = reachable(starts, {
+    from: importersAmong(starts.length > 0 ? graph.files : []),
+    target: (edge) => edge.from,
+  });
   return new Set(Array.from(found, ({ path }) => path));
 }
