@@ -8,7 +8,7 @@ import {
   type Project,
   type SourceFile,
 } from '@nx-strata/model';
-import { bindings, type ExportedName, type ImportedName, isComponentPath } from '@nx-strata/source';
+import { bindings, type ExportedName, exportedNames, type ImportedName, isComponentPath } from '@nx-strata/source';
 import { entriesOf } from './entries';
 import { outline, type Outline, type Part } from './facts/outline';
 
@@ -40,7 +40,7 @@ export class Symbols {
 
   /** The names that a file exports other than by `export *`. */
   readonly ownExports = memoize(
-    (file: SourceFile) => new Map((this.#bindings(file)?.exports ?? []).map((entry) => [entry.name, entry])),
+    (file: SourceFile) => new Map((this.graph.sources.analyse(file.path, exportedNames) ?? []).map((entry) => [entry.name, entry])),
   );
 
   /** The parts that declare each name: several for overloads and merged declarations. */

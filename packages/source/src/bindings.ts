@@ -1,10 +1,10 @@
-import type { Analysis, DeclarationSort, ParsedFile } from '@nx-strata/model';
-import type { ExportNamedDeclaration, Node } from 'oxc-parser';
+import type { Analysis, ParsedFile } from '@nx-strata/model';
+import type { Class, ExportNamedDeclaration, Node } from 'oxc-parser';
 import { isComponentPath } from './components';
+import { skipperFor } from './mentions';
 import { metadataReferences, rootOfTypeName } from './metadata';
 import { nameOf } from './nodes';
-import { forEachReference } from './references';
-import { declaredNames } from './scopes';
+import { forEachReference, type ReferenceVisitor } from './references';
 
 /**
  * The strongest use of an imported name, weakest first. `metadata` is an annotation that
@@ -22,58 +22,46 @@ export interface ImportedName {
   typeOnly?: true;
 }
 
-export type ExportedName =
-  | { name: string; sort: DeclarationSort; local?: string; typeOnly?: true }
-  /** Passed on from the import that starts at the offset `from`. */
-  | { name: string; from: number; imported: string; typeOnly?: true };
-
-/** What a file imports and exports, by name. */
+/** What a file imports by name, and what for. */
 export interface Bindings {
   /** Each import or re-export statement that binds names, by its `Import.start`. */
   imports: { start: number; names: ImportedName[] }[];
-  exports: ExportedName[];
   jsx?: true;
 }
 
 export const bindings: Analysis<Bindings> = { name: 'bindings', run: readBindings };
 
 function readBindings(file: ParsedFile): Bindings {
-  const { body } = file.program;
-  const imports = body.flatMap((statement) => {
-    const names = importedNames(statement);
-    return names ? [{ start: statement.start, names }] : [];
-  });
-  const locals = new Map<string, { start: number; name: ImportedName }>();
-  for (const { start, names } of imports) {
-    for (const name of names) if (name.use === 'none') locals.set(name.local, { start, name });
-  }
-  if (locals.size > 0) markUses(file, (local) => locals.get(local)?.name);
-
-  const sorts = new Map<string, DeclarationSort>();
-  for (const statement of body) {
-    // Where a value and a type share a name, the value decides whether an import stays.
-    for (const [name, sort] of declarationsIn(statement))
-      if ((sorts.get(name) ?? 'type') === 'type') sorts.set(name, sort);
-  }
-  const exportOf = (name: string, local: string, isType = false): ExportedName => {
-    const source = sorts.has(local) && sorts.get(local) !== 'type' ? undefined : locals.get(local);
-    const typeOnly = isType || source?.name.typeOnly ? { typeOnly: true as const } : {};
-    if (source) return { name, from: source.start, imported: source.name.imported, ...typeOnly };
-    return { name, sort: sorts.get(local) ?? 'variable', local, ...typeOnly };
-  };
-  const exports = new Map<string, ExportedName>();
-  for (const statement of body) for (const entry of exportsOf(statement, exportOf)) exports.set(entry.name, entry);
+  const imports = importsOfFile(file);
+  const locals = importsByLocal(imports);
+  if (locals.size > 0) markUses(file, [...locals.keys()], (local) => locals.get(local)?.name);
   const jsx = /\.[jt]sx$/.test(file.path) && /<\/|\/>/.test(file.script);
-  return { imports, exports: [...exports.values()], ...(jsx && { jsx }) };
+  return jsx ? { imports, jsx } : { imports };
+}
+
+/** With `none` as the use of each name that the file's own code can refer to. */
+export function importsOfFile({ program }: ParsedFile): Bindings['imports'] {
+  const imports: Bindings['imports'] = [];
+  program.body.forEach((statement) => {
+    const names = importedNames(statement);
+    if (names) imports.push({ start: statement.start, names });
+  });
+  return imports;
+}
+
+export function importsByLocal(imports: Bindings['imports']): Map<string, { start: number; name: ImportedName }> {
+  const locals = new Map<string, { start: number; name: ImportedName }>();
+  imports.forEach(({ start, names }) =>
+    names.forEach((name) => name.use === 'none' && locals.set(name.local, { start, name })),
+  );
+  return locals;
+}
+
+function named(imported: string, local: string, use: ImportedName['use'], isType: boolean): ImportedName {
+  return isType ? { imported, local, use, typeOnly: true } : { imported, local, use };
 }
 
 function importedNames(statement: Node): ImportedName[] | undefined {
-  const named = (imported: string, local: string, use: ImportedName['use'], isType: boolean): ImportedName => ({
-    imported,
-    local,
-    use,
-    ...(isType && { typeOnly: true }),
-  });
   const importsOf = (node: Node, use: ImportedName['use']): ImportedName[] | undefined =>
     node.type === 'TSImportEqualsDeclaration' && node.moduleReference.type === 'TSExternalModuleReference'
       ? [named('*', node.id.name, use, node.importKind === 'type')]
@@ -91,7 +79,7 @@ function importedNames(statement: Node): ImportedName[] | undefined {
   return exportList(statement).map(({ local, name, isType }) => named(local, name, isType ? 'type' : 'export', isType));
 }
 
-function exportList({
+export function exportList({
   specifiers,
   exportKind,
 }: ExportNamedDeclaration): { local: string; name: string; isType: boolean }[] {
@@ -102,26 +90,30 @@ function exportList({
   }));
 }
 
-function markUses(file: ParsedFile, importOf: (local: string) => ImportedName | undefined): void {
+function markUses(file: ParsedFile, locals: string[], importOf: (local: string) => ImportedName | undefined): void {
   const mark = (local: string, use: ImportedName['use']): void => {
     const name = importOf(local);
     if (name && USES.indexOf(use) > USES.indexOf(name.use)) name.use = use;
   };
-  const classes = new Set<Node>();
+  const classes = new Set<Class>();
   // A name that is known to be a value needs no more looking at.
-  const open = { has: (local: string) => (importOf(local)?.use ?? 'value') !== 'value' };
-  forEachReference(file.program, open, ({ name }, use, ancestors) => {
+  const isOpen = (local: string): boolean => (importOf(local)?.use ?? 'value') !== 'value';
+  const visit: ReferenceVisitor = ({ name }, use, ancestors) => {
     mark(name, use);
-    const owner = use === 'type' && ancestors.findLast((node) => node.type.startsWith('Class') && 'decorators' in node);
+    const owner = use === 'type' && ancestors.findLast(isClass);
     if (owner) classes.add(owner);
-  });
+  };
+  forEachReference(file.program, { has: isOpen }, visit, skipperFor(file.script, locals, isOpen));
   for (const node of classes) {
-    if (node.type !== 'ClassDeclaration' && node.type !== 'ClassExpression') continue;
     for (const { name, nullable } of metadataReferences(node)) {
       mark(nameOf(rootOfTypeName(name)) ?? '', nullable ? 'nullable-metadata' : 'metadata');
     }
   }
   if (isComponentPath(file.path)) for (const word of markupWords(file)) mark(word, 'value');
+}
+
+function isClass(node: Node): node is Class {
+  return node.type === 'ClassDeclaration' || node.type === 'ClassExpression';
 }
 
 /** Every name that a component's markup might mean: `<user-card>` is UserCard, `v-focus` vFocus, `$count` count. */
@@ -136,62 +128,3 @@ function markupWords({ text, script }: ParsedFile): Set<string> {
   return words;
 }
 
-/** The top-level names that a statement declares, types included. */
-export function declarationsIn(statement: Node): [string, DeclarationSort][] {
-  const exported = statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration';
-  const node = exported ? statement.declaration : statement;
-  const sort = node && sortOf(node);
-  if (!node || !sort) return [];
-  const isType = node.type === 'TSInterfaceDeclaration' || node.type === 'TSTypeAliasDeclaration';
-  return (isType ? [node.id.name] : declaredNames(node)).map((name) => [name, sort]);
-}
-
-function sortOf(node: Node): DeclarationSort | undefined {
-  switch (node.type) {
-    case 'ClassDeclaration':
-      return 'class';
-    case 'FunctionDeclaration':
-    case 'TSDeclareFunction':
-      return 'function';
-    case 'VariableDeclaration':
-      return 'variable';
-    case 'TSImportEqualsDeclaration':
-      return node.moduleReference.type === 'TSExternalModuleReference' ? undefined : 'variable';
-    case 'TSEnumDeclaration':
-      return node.const ? 'const-enum' : 'enum';
-    case 'TSModuleDeclaration':
-      if (node.global) return undefined;
-      return node.body?.body.every(declaresOnlyTypes) ? 'type' : 'namespace';
-    case 'TSInterfaceDeclaration':
-    case 'TSTypeAliasDeclaration':
-      return 'type';
-    default:
-      return undefined;
-  }
-}
-
-function declaresOnlyTypes(statement: Node): boolean {
-  return declarationsIn(statement)[0]?.[1] === 'type';
-}
-
-function exportsOf(
-  node: Node,
-  exportOf: (name: string, local: string, isType?: boolean) => ExportedName,
-): ExportedName[] {
-  if (node.type === 'ExportAllDeclaration' && node.exported) {
-    const typeOnly = node.exportKind === 'type' || undefined;
-    return [{ name: nameOf(node.exported)!, from: node.start, imported: '*', ...(typeOnly && { typeOnly }) }];
-  }
-  if (node.type === 'ExportDefaultDeclaration') {
-    const { declaration } = node;
-    const local = declaration.type === 'Identifier' ? declaration.name : declarationsIn(node)[0]?.[0];
-    return [local ? exportOf('default', local) : { name: 'default', sort: sortOf(declaration) ?? 'variable' }];
-  }
-  if (node.type !== 'ExportNamedDeclaration') return [];
-  if (node.declaration) return declarationsIn(node).map(([name]) => exportOf(name, name));
-  return exportList(node).map(({ local, name, isType }) =>
-    node.source
-      ? { name, from: node.start, imported: local, ...(isType && { typeOnly: true }) }
-      : exportOf(name, local, isType),
-  );
-}

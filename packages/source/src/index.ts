@@ -1,12 +1,15 @@
-export * from './bindings';
+export { type Bindings, bindings, type ImportedName } from './bindings';
 export { isComponentPath } from './components';
+export { declarationsIn } from './declarations';
 export * from './decode';
 export type { FileSelection } from './import-fact';
+export * from './exported-names';
 export * from './json';
+export * from './mentions';
 export * from './metadata';
 export * from './nesting';
 export * from './nodes';
-export { hasRawTransfer } from './parser';
+export { hasRawTransfer } from './parser/arena';
 export * from './references';
 export * from './scan';
 export * from './scopes';

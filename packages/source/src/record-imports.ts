@@ -1,12 +1,11 @@
-import { type ImportForm } from '@nx-strata/model';
-import { type EcmaScriptModule } from 'oxc-parser';
+import type { ImportForm } from '@nx-strata/model';
 import type { FoundImport } from './import-fact';
+import type { ModuleRecord, Request } from './parser/record';
 
 const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*)`;
 const TYPE_KEYWORD = new RegExp(String.raw`(?:im|ex)port${GAP}+type(?![\w$])${GAP}*(?!,|from${GAP}*['"])[^\s/]`, 'y');
 const NO_BINDINGS = new RegExp(String.raw`import${GAP}*['"]`, 'y');
 const STAR = new RegExp(String.raw`export${GAP}*(?:type${GAP}*)?\*`, 'y');
-const LIST_OR_STAR = new RegExp(String.raw`export${GAP}*(?:type${GAP}*)?[{*]`, 'y');
 const EMPTY_REEXPORT = /xport\s*(?:type\s*)?\{\s*\}\s*from/y;
 
 /**
@@ -21,19 +20,16 @@ function mayHaveUnrecorded(script: string): boolean {
     script.includes('declare module') ||
     script.includes('<reference') ||
     script.includes('@import') ||
-    (script.includes('.glob') && /meta\s*\.glob/.test(script))
+    (script.includes('.glob') && /meta\s*\.glob/.test(script)) ||
+    hasEmptyReexport(script)
   );
 }
 
-/** Whether there may be re-exports, and whether one is `export {} from`, which the record leaves out. */
-function reexportsIn(script: string): 'some' | 'empty' | undefined {
-  let found: 'some' | undefined;
-  for (let at = script.indexOf('xport', 1); at > 0; at = script.indexOf('xport', at + 5)) {
-    if (!matchesAt(LIST_OR_STAR, script, at - 1)) continue;
-    if (matchesAt(EMPTY_REEXPORT, script, at)) return 'empty';
-    found = 'some';
+function hasEmptyReexport(script: string): boolean {
+  for (let at = script.indexOf('xport'); at >= 0; at = script.indexOf('xport', at + 5)) {
+    if (matchesAt(EMPTY_REEXPORT, script, at)) return true;
   }
-  return found;
+  return false;
 }
 
 function matchesAt(sticky: RegExp, script: string, start: number): boolean {
@@ -45,35 +41,29 @@ function matchesAt(sticky: RegExp, script: string, start: number): boolean {
  * A file's imports from the parser's module record, which is several times cheaper than its tree.
  * Undefined when the text may hold a form that only the tree shows.
  */
-export function importsInRecord(record: EcmaScriptModule, script: string): FoundImport[] | undefined {
+export function importsInRecord({ imports, reexports, calls }: ModuleRecord, script: string): FoundImport[] | undefined {
   if (mayHaveUnrecorded(script)) return undefined;
-  const reexports = reexportsIn(script);
-  // Each part of the record costs a little to open, so the text decides which are. An `import(` that it lacks is a type.
-  const calls = script.match(/import\s*(?:\(|\/\*|\.(?:defer|source))/g)?.length ?? 0;
-  if (reexports === 'empty' || (calls > 0 && calls !== record.dynamicImports.length)) return undefined;
+  // An `import(` that the record lacks is a type.
+  if ((script.match(/import\s*(?:\(|\/\*|\.(?:defer|source))/g)?.length ?? 0) !== calls.length) return undefined;
 
-  const found: FoundImport[] = [];
-  const add = (specifier: string, form: ImportForm, start: number, end: number): void => {
-    const kind = form === 'dynamic' ? 'lazy' : matchesAt(TYPE_KEYWORD, script, start) ? 'type' : 'runtime';
-    found.push({ specifier, form, kind, start, end });
+  const statement = ({ specifier, start, end }: Request, form: ImportForm): FoundImport => {
+    const kind = matchesAt(TYPE_KEYWORD, script, start) ? 'type' : 'runtime';
+    return { specifier, form, kind, start, end };
   };
-  for (const { start, end, moduleRequest } of record.staticImports) {
-    add(moduleRequest.value, isSideEffectImport(script, start) ? 'side-effect' : 'import', start, end);
-  }
-  const sortedSoFar = found.length;
-  for (const statement of reexports ? record.staticExports : []) {
-    // The record also lists `export { imported }` as a re-export, at the import's place.
-    const { start } = statement;
-    const request = matchesAt(LIST_OR_STAR, script, start) && statement.entries[0]?.moduleRequest;
-    if (!request || request.start < start || request.end > statement.end) continue;
-    add(request.value, matchesAt(STAR, script, start) ? 'export-all' : 'export', start, statement.end);
-  }
-  for (const { start, end, moduleRequest } of calls > 0 ? record.dynamicImports : []) {
-    const specifier = /^(['"])([^'"\\]*)\1$/.exec(script.slice(moduleRequest.start, moduleRequest.end))?.[2];
+  const found = imports.map((one): FoundImport => {
+    // Nearly all are `import {`, which needs no closer look.
+    if (script[one.start + 7] === '{' && script[one.start + 6] === ' ')
+      return { specifier: one.specifier, form: 'import', kind: 'runtime', start: one.start, end: one.end };
+    return statement(one, isSideEffectImport(script, one.start) ? 'side-effect' : 'import');
+  });
+  if (reexports.length + calls.length === 0) return found;
+  for (const one of reexports) found.push(statement(one, matchesAt(STAR, script, one.start) ? 'export-all' : 'export'));
+  for (const { specifier: argument, start, end } of calls) {
+    const specifier = /^(['"])([^'"\\]*)\1$/.exec(argument)?.[2];
     if (specifier === undefined) return undefined;
-    add(specifier, 'dynamic', start, end);
+    found.push({ specifier, form: 'dynamic', kind: 'lazy', start, end });
   }
-  return found.length > sortedSoFar ? found.sort((a, b) => a.start - b.start) : found;
+  return found.sort((a, b) => a.start - b.start);
 }
 
 /** Whether an import statement binds no names: `import 'x'`, but not `import {} from 'x'`. */

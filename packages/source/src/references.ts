@@ -32,20 +32,21 @@ const NAMING_KEYS = new Set(['key', 'property', 'label', 'meta', 'exported', 'im
  * Visits each reference below `root` to one of the file's top-level `names`, leaving out those that an
  * inner scope shadows. The identifier that declares a top-level name is not a reference.
  */
-export function forEachReference(root: Node, names: { has(name: string): boolean }, visit: ReferenceVisitor): void {
+export function forEachReference(root: Node, names: { has(name: string): boolean }, visit: ReferenceVisitor, skips?: (node: Node) => boolean): void {
   const ancestors: Node[] = [];
   let inType = false;
   const enter = (node: Node, parent?: Node, key = ''): void => {
-    if (node.type === 'Identifier' || node.type === 'JSXIdentifier') {
+    const { type } = node;
+    if (type === 'Identifier' || type === 'JSXIdentifier') {
       const use = names.has(node.name) && parent && useOf(node.name, parent, key, ancestors, inType);
       if (use && (use === 'type' || !isShadowed(node.name, scopesAround(ancestors)))) visit(node, use, ancestors);
       // Only a parameter or a variable has children: its annotation and decorators.
-      if (node.type === 'JSXIdentifier' || !(node.typeAnnotation || node.decorators?.length)) return;
+      if (type === 'JSXIdentifier' || !(node.typeAnnotation || node.decorators?.length)) return;
     }
-    if (node.type === 'Literal' || node.type === 'ImportDeclaration') return;
-    if (node.type === 'ExportNamedDeclaration' && node.source) return;
+    if (type === 'Literal' || type === 'ImportDeclaration' || skips?.(node)) return;
+    if (type === 'ExportNamedDeclaration' && node.source) return;
     const outer = inType;
-    inType ||= key === 'typeAnnotation' || TYPE_NODES.has(node.type) || isAmbient(node);
+    inType ||= key === 'typeAnnotation' || TYPE_NODES.has(type) || isAmbient(node);
     ancestors.push(node);
     forEachChild(node, enter);
     ancestors.pop();
@@ -56,7 +57,7 @@ export function forEachReference(root: Node, names: { has(name: string): boolean
 
 /** A decorator on a `declare` field is emitted, unlike the rest of what is declared. */
 function isAmbient(node: Node): boolean {
-  return 'declare' in node && node.declare === true && node.type !== 'PropertyDefinition';
+  return (node as { declare?: boolean }).declare === true && node.type !== 'PropertyDefinition';
 }
 
 /** A parameter's decorator runs outside its function. */

@@ -8,7 +8,7 @@ import {
 } from '@nx-strata/model';
 import type { OxcError } from 'oxc-parser';
 import type { FileSelection, FoundImport } from './import-fact';
-import { withRecord } from './parser';
+import { readRecord } from './parser/record';
 import { importsInRecord } from './record-imports';
 import type { SourceText } from './source-text';
 import { importsInTree } from './tree-imports';
@@ -36,15 +36,12 @@ export interface FileFacts {
 
 export function scan(file: SourceText): FileFacts {
   const { text, script } = file;
-  let moduleSyntax = false;
+  const record = readRecord(script, file.dialects[0]);
+  let found = record.hasErrors ? undefined : importsInRecord(record, script);
   let error: OxcError | undefined;
-  let found = withRecord(script, file.dialects[0], ({ module, errors }) => {
-    moduleSyntax = module.hasModuleSyntax;
-    return errors.length === 0 ? importsInRecord(module, script) : undefined;
-  });
   if (!found) {
     found = importsInTree(file);
-    [error] = file.tree.errors;
+    error = file.errors[0];
   }
   if (file.externalScripts.length > 0) {
     const external = file.externalScripts.map((tag): FoundImport => ({ ...tag, form: 'script-src', kind: 'runtime' }));
@@ -59,7 +56,7 @@ export function scan(file: SourceText): FileFacts {
     if (selection) fact.push(selection);
     return fact;
   });
-  const facts: FileFacts = { imports, hints: hintsIn(file, moduleSyntax) };
+  const facts: FileFacts = { imports, hints: hintsIn(file, record.hasModuleSyntax) };
   if (file.typescript) facts.typescript = true;
   if (error) facts.problem = describe(error, text, positionOf);
   return facts;
@@ -75,6 +72,7 @@ function hintsIn({ script, typescript }: SourceText, moduleSyntax: boolean): Fil
 }
 
 function annotatesWithLaterClass(script: string): boolean {
+  if (!script.includes('@')) return false;
   const classes = script.match(/class\s+[A-Z_$][\w$]*(?=\s*(?:[{<]|extends\s|implements\s))/g) ?? [];
   const decorator = classes.length > 1 ? script.search(/@[A-Za-z_$]/) : -1;
   return (

@@ -1,7 +1,8 @@
 import { isDeclarationPath, type ParsedFile } from '@nx-strata/model';
 import type { Comment, OxcError, Program } from 'oxc-parser';
 import { type ComponentScripts, componentScripts, isComponentPath, type Language } from './components';
-import { type Dialect, type ParseResult, parseTree } from './parser';
+import type { Dialect } from './parser/arena';
+import { parseTree, type Tree } from './parser/tree';
 
 /** One file's text, with its syntax tree built on first use. */
 export class SourceText implements ParsedFile {
@@ -10,11 +11,13 @@ export class SourceText implements ParsedFile {
   readonly externalScripts: ComponentScripts['external'];
   /** The ways to read it, likeliest first. */
   readonly dialects: [Dialect, ...Dialect[]];
-  #tree?: ParseResult;
+  #parsed?: { tree: Tree; errors: OxcError[] };
 
   constructor(
     readonly path: string,
     readonly text: string,
+    /** The tree is read before another file is parsed, so its bodies can wait until they are asked for. */
+    private readonly isLazy = false,
   ) {
     const component = isComponentPath(path) ? componentScripts(path, text) : undefined;
     const lang = component?.language ?? languageOf(path);
@@ -31,24 +34,27 @@ export class SourceText implements ParsedFile {
   }
 
   get program(): Program {
-    return this.tree.program;
+    return this.#parse().tree.program;
   }
 
   get comments(): Comment[] {
-    return this.tree.comments;
+    return this.#parse().tree.comments;
   }
 
-  /** The first dialect that parses, or else the likeliest, with its errors. */
-  get tree(): ParseResult {
-    if (this.#tree) return this.#tree;
-    let first: ParseResult | undefined;
+  get errors(): OxcError[] {
+    return this.#parse().errors;
+  }
+
+  /** The first dialect that parses, or else the likeliest. */
+  #parse(): { tree: Tree; errors: OxcError[] } {
+    if (this.#parsed) return this.#parsed;
     for (const dialect of this.dialects) {
-      const { program, module, comments, errors } = parseTree(this.script, dialect);
-      const tree = { program, module, comments, errors: errors.filter((error) => this.#isFault(error, program)) };
-      if (tree.errors.length === 0) return (this.#tree = tree);
-      first ??= tree;
+      const tree = parseTree(this.script, dialect, this.isLazy);
+      const errors = tree.errors.filter((error) => this.#isFault(error, tree.program));
+      if (errors.length === 0) return (this.#parsed = { tree, errors });
+      this.#parsed ??= { tree, errors };
     }
-    return (this.#tree = first!);
+    return this.#parsed!;
   }
 
   #isFault({ message, code }: OxcError, program: Program): boolean {

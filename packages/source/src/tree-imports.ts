@@ -1,6 +1,7 @@
 import type { EdgeKind, ImportForm, ParsedFile } from '@nx-strata/model';
 import type { CallExpression, Node, Span } from 'oxc-parser';
 import type { FileSelection, FoundImport } from './import-fact';
+import { skipperFor } from './mentions';
 import { dottedName, isFunction, propertyOf, stringOf, unwrap } from './nodes';
 import { isSideEffectImport } from './record-imports';
 import { isShadowed } from './scopes';
@@ -10,7 +11,9 @@ import { workerSpecifier } from './workers';
 /** Every import in a file, from its syntax tree. */
 export function importsInTree(file: ParsedFile): FoundImport[] {
   const found = importsInComments(file);
+  const skips = skipperFor(file.script, ['import', 'export', 'require', 'module', 'orker', 'orklet']);
   walk(file.program, (node, ancestors) => {
+    if (skips(node)) return false;
     const add = (
       specifier: string | undefined,
       form: ImportForm,

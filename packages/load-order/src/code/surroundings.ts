@@ -1,6 +1,6 @@
 // What stands around a place in a file. It is asked only for findings, to word them and to pick a fix.
 import { type Analysis, type ParsedFile, type Position, positionsIn } from '@nx-strata/model';
-import { declaredNames, dottedName, forEachChild, forEachReference, isFunction, nameOf } from '@nx-strata/source';
+import { declaredNames, dottedName, forEachChild, forEachReference, isFunction, nameOf, type ReferenceVisitor, skipperFor } from '@nx-strata/source';
 import type { Node } from 'oxc-parser';
 
 export interface Surroundings extends Position {
@@ -75,11 +75,13 @@ function ownerOf(ancestors: readonly Node[]): string | undefined {
 
 function usersOf(file: ParsedFile, specifiers: readonly { local: { name: string } }[]): Surroundings['users'] {
   const users = new Map<string, boolean>();
-  forEachReference(file.program, new Set(specifiers.map(({ local }) => local.name)), (_, use, ancestors) => {
+  const names = specifiers.map(({ local }) => local.name);
+  const visit: ReferenceVisitor = (_, use, ancestors) => {
     if (use === 'type') return;
     const owner = ownerOf(ancestors) ?? '';
     const isDeferred = ancestors.some(isFunction) && !ancestors.some((node) => node.type === 'Decorator');
     users.set(owner, isDeferred && users.get(owner) !== false);
-  });
+  };
+  forEachReference(file.program, new Set(names), visit, skipperFor(file.script, names));
   return Array.from(users, ([owner, deferred]) => ({ owner, deferred }));
 }

@@ -1,5 +1,5 @@
 import { cyclicGroups, type ModuleFormat, type SourceFile } from '@nx-strata/model';
-import { bindings } from '@nx-strata/source';
+import { bindings, exportedNames } from '@nx-strata/source';
 import { loadSummary } from '../code/summary';
 import { Linker } from '../run/linker';
 import type { Module } from '../run/module';
@@ -16,7 +16,7 @@ export function suspects(index: ImportIndex): SourceFile[][] {
   const { files, sources } = index.graph;
   const readingAhead = files.filter(({ hints }) => hints.laterClass);
   const paths = [...index.cycles.flat(), ...readingAhead].map(({ path }) => path);
-  sources.prepare(paths, [bindings, loadSummary]);
+  sources.prepare(paths, [bindings, exportedNames, loadSummary]);
   const cycles = index.cycles.flatMap((members) => {
     const inside = new Set(members);
     return cyclicGroups(members, ({ imports }) =>

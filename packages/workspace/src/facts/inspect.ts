@@ -56,7 +56,7 @@ export function inspect(
 
   const text = decode(read.bytes);
   if (text === undefined) return { stamp, hash, results: refusal(task, NOT_TEXT) };
-  const file = new SourceText(path, text);
+  const file = new SourceText(path, text, true);
   if (task.scan && isRefused(file, read.bytes)) return { stamp, hash, results: refusal(task, TOO_DEEP) };
   const results: Inspection['results'] = [];
   if (task.scan) results.push([SCAN, withinStack(() => scan(file)) ?? refused(TOO_DEEP)]);

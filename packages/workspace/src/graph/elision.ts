@@ -1,11 +1,11 @@
 import { type CompilerOptions, type Graph, type Import, once } from '@nx-strata/model';
-import { bindings, type ImportedName } from '@nx-strata/source';
+import { bindings, exportedNames, type ImportedName } from '@nx-strata/source';
 
 /** Decides whether TypeScript erases an import that no keyword marks as a type. */
 export function elisionJudge(graph: Graph): (edge: Import) => boolean {
   const constEnums = once(() => {
     const files = graph.files.filter((file) => file.hints.constEnum);
-    const exported = files.flatMap((file) => graph.sources.analyse(file.path, bindings)?.exports ?? []);
+    const exported = files.flatMap((file) => graph.sources.analyse(file.path, exportedNames) ?? []);
     return new Set(
       exported.filter((entry) => 'sort' in entry && entry.sort === 'const-enum').map((entry) => entry.name),
     );

@@ -1,5 +1,5 @@
 import { type Import, memoize, type Origin, type SourceFile, type Sources } from '@nx-strata/model';
-import { bindings, type ExportedName } from '@nx-strata/source';
+import { type ExportedName, exportedNames } from '@nx-strata/source';
 
 interface Offer {
   file: SourceFile;
@@ -10,7 +10,7 @@ interface Offer {
 
 /** Follows an exported name through barrels to its declaration. */
 export function originFinder(sources: Sources): (file: SourceFile, name: string) => Origin | undefined {
-  const exportsOf = (file: SourceFile): ExportedName[] => sources.analyse(file.path, bindings)?.exports ?? [];
+  const exportsOf = (file: SourceFile): ExportedName[] => sources.analyse(file.path, exportedNames) ?? [];
 
   /** A file's names are gathered only as far as the one asked for, since a barrel may stand for thousands of files. */
   const offersOf = memoize((barrel: SourceFile) => {
