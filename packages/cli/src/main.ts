@@ -13,3 +13,5 @@ process.stdout.on('error', (error) => {
   process.exitCode = 2;
 });
 process.exitCode = run(process.argv.slice(2));
+// All is written by then, and taking the heap apart would only cost time.
+process.on('beforeExit', () => process.exit());

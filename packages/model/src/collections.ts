@@ -17,7 +17,10 @@ export function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, create: (ke
 
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
-  return (key) => getOrAdd(known, key, compute);
+  return (key) => {
+    const value = known.get(key);
+    return value === undefined ? getOrAdd(known, key, compute) : value;
+  };
 }
 
 export function once<Value>(compute: () => Value): () => Value {
@@ -27,7 +30,10 @@ export function once<Value>(compute: () => Value): () => Value {
 
 export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) getOrAdd(groups, keyOf(item), () => []).push(item);
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
   return groups;
 }
 

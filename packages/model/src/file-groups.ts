@@ -1,4 +1,4 @@
-import { cyclicGroups } from './components';
+import { groupsOfNumbers } from './components';
 import type { Graph, SourceFile } from './graph';
 
 const known = new WeakMap<Graph, SourceFile[][]>();
@@ -9,12 +9,19 @@ const known = new WeakMap<Graph, SourceFile[][]>();
  */
 export function possibleRuntimeGroups(graph: Graph): SourceFile[][] {
   if (!known.has(graph)) {
-    const loaded = ({ imports }: SourceFile): SourceFile[] => {
-      const targets: SourceFile[] = [];
-      for (const edge of imports) if (edge.target && edge.written === 'runtime') targets.push(edge.target);
-      return targets;
-    };
-    known.set(graph, cyclicGroups(graph.files, loaded));
+    const { files } = graph;
+    const [starts, targets]: [number[], number[]] = [[0], []];
+    files.forEach(({ imports }) => {
+      for (let at = 0; at < imports.length; at++) {
+        const { target, written } = imports[at]!;
+        if (target && written === 'runtime') targets.push(target.index);
+      }
+      starts.push(targets.length);
+    });
+    known.set(
+      graph,
+      groupsOfNumbers(starts, targets).map((group) => group.map((index) => files[index]!)),
+    );
   }
   return known.get(graph)!;
 }

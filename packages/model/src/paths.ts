@@ -59,3 +59,19 @@ export function packageNameOf(specifier: string): string {
   const slash = specifier.indexOf('/', specifier.startsWith('@') ? specifier.indexOf('/') + 1 : 0);
   return slash < 0 ? specifier : specifier.slice(0, slash);
 }
+
+/** Those of some sorted paths that lie below a folder. */
+export function pathsInside(sorted: readonly string[], folder: string): readonly string[] {
+  if (folder === '.') return sorted;
+  const firstFrom = (least: string): number => {
+    let [low, high] = [0, sorted.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (sorted[middle]! < least) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
+  // `0` is the character after `/`.
+  return sorted.slice(firstFrom(`${folder}/`), firstFrom(`${folder}0`));
+}

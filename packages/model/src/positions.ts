@@ -11,13 +11,17 @@ export interface Location extends Position {
 /** Turns offsets into positions. It reads only as far as it is asked, since imports sit at the top. */
 export function positionsIn(text: string): (offset: number) => Position {
   const starts = [0];
-  const lineEnd = /\r\n?|\n/g;
+  const lineEnd = text.includes('\r') ? /\r\n?|\n/g : undefined;
   let scanned = 0;
   return (offset) => {
     while (scanned <= offset) {
-      if (lineEnd.test(text)) starts.push((scanned = lineEnd.lastIndex));
+      const next = lineEnd ? (lineEnd.test(text) ? lineEnd.lastIndex : 0) : text.indexOf('\n', scanned) + 1;
+      if (next > 0) starts.push((scanned = next));
       else scanned = Infinity;
     }
+    // Offsets mostly come in order.
+    const last = starts.length - (scanned === Infinity ? 1 : 2);
+    if (starts[last]! <= offset) return { line: last + 1, column: offset - starts[last]! + 1 };
     let low = 0;
     let high = starts.length - 1;
     while (low < high) {

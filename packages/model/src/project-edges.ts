@@ -1,6 +1,7 @@
 import { compare, getOrAdd } from './collections';
 import type { Hop } from './finding';
 import type { DeclaredEdge, Graph, Import, Project } from './graph';
+import { isInside } from './paths';
 
 /** A dependency of one project on another, with all its evidence. */
 export interface ProjectEdge {
@@ -34,6 +35,15 @@ export function projectEdges(graph: Graph): ProjectEdge[] {
 export function leavesProject({ from, toProject, resolution }: Import): boolean {
   if (!toProject || toProject === from.project) return false;
   return !resolution.unresolved || resolution.route === 'package' || resolution.route === 'federation';
+}
+
+/**
+ * A project at the root owns the workspace's presets and scripts too, which are no part of its code.
+ * Importing one is no dependency on it, and Nx does not count it as one either.
+ */
+export function isRootTooling({ root, sourceRoot }: Project, path: string): boolean {
+  if (root !== '.') return false;
+  return sourceRoot && sourceRoot !== '.' ? !isInside(path, sourceRoot) : !/^(?:src|app|lib|source)\//.test(path);
 }
 
 const DECLARED_BY = {

@@ -4,6 +4,7 @@ import {
   cyclesByStep,
   type DeclaredEdge,
   declaredHop,
+  forEachImport,
   getOrAdd,
   type Graph,
   hopOf,
@@ -103,12 +104,12 @@ function linksOf(graph: Graph): Map<Node, Map<Node, Link>> {
       to,
       () => ({ from, to, imports: [], declared: [] }),
     );
-  for (const file of graph.files) {
-    for (const edge of file.imports) {
-      const to = leavesProject(edge) ? edge.toProject : !edge.target?.project && edge.target;
-      if (to && !edge.federated) linkFor(file.project ?? file, to).imports.push(edge);
-    }
-  }
+  forEachImport(graph.files, (edge) => {
+    const to = leavesProject(edge) ? edge.toProject : !edge.target?.project && edge.target;
+    if (!to || edge.federated) return;
+    const from = edge.from.project ?? edge.from;
+    (links.get(from)?.get(to) ?? linkFor(from, to)).imports.push(edge);
+  });
   for (const edge of graph.declared) linkFor(edge.from, edge.to).declared.push(edge);
   for (const [from, byTarget] of links) {
     links.set(from, new Map([...byTarget].sort(([a], [b]) => compare(nameOf(a), nameOf(b)))));

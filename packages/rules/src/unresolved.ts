@@ -5,11 +5,13 @@ import {
   type Graph,
   groupBy,
   type Import,
+  importsWhere,
   isRelative,
   isSourcePath,
-  once,
+  memoize,
   ownerAt,
   packageNameOf,
+  pathsInside,
   type Problem,
   relativeSpecifier,
   type Rule,
@@ -24,12 +26,13 @@ const ASSET =
 /** Imports of the workspace's own code that lead nowhere, and tsconfigs whose base is missing. */
 export const unresolved: Rule = (context) => {
   const { graph } = context;
-  const byFolder = once(() => groupBy(graph.sources.paths.filter(isSourcePath), dirname));
-  const hint = (path: string): string =>
-    didYouMean(
-      stemOf(path),
-      (byFolder().get(dirname(path)) ?? []).map(stemOf).filter((stem) => stem !== 'index'),
-    );
+  const stemsIn = memoize((folder: string) =>
+    pathsInside(graph.sources.paths, folder)
+      .filter((path) => dirname(path) === folder && isSourcePath(path))
+      .map(stemOf)
+      .filter((stem) => stem !== 'index'),
+  );
+  const hint = (path: string): string => didYouMean(stemOf(path), stemsIn(dirname(path)));
 
   const check = (edge: Import): Violation[] => {
     const { path, unresolved: expected, wrongCase, route } = edge.resolution;
@@ -47,9 +50,7 @@ export const unresolved: Rule = (context) => {
       details,
     });
   };
-  const broken = graph.files.flatMap(({ imports }) =>
-    imports.filter(({ resolution }) => resolution.unresolved ?? resolution.wrongCase),
-  );
+  const broken = importsWhere(graph.files, ({ resolution }) => resolution.unresolved ?? resolution.wrongCase);
   return [...broken.flatMap(check), ...missingBases(graph)];
 };
 

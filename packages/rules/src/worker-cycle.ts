@@ -2,6 +2,7 @@ import {
   basename,
   type Edges,
   type Import,
+  importsWhere,
   reachable,
   type Rule,
   shortestPath,
@@ -22,20 +23,18 @@ const LOADS: Edges<SourceFile, Import> = {
 
 /** Workers that load the file that starts them. */
 export const workerCycle: Rule = (context) =>
-  context.graph.files.flatMap((file) =>
-    file.imports.flatMap((edge) => {
-      const worker = edge.written === 'worker' ? edge.target : null;
-      // A file that starts itself does so on purpose, behind a check for the main thread.
-      if (!worker || worker === file || !reachable([worker], MAY_LOAD).has(file)) return [];
-      const back = shortestPath([worker], (other) => other === file, LOADS);
-      if (!back) return [];
-      return importViolation(context, 'worker-cycle', [edge, ...back], {
-        kind: 'worker',
-        message: `The worker ${basename(worker.path)} imports ${basename(file.path)}, which starts it`,
-        members: sortedUnique([file.path, ...back.map((hop) => hop.from.path)]),
-        details: [
-          "The worker's bundle takes in the code that starts it. Bundlers refuse that or loop, and the worker may start itself again.",
-        ],
-      });
-    }),
-  );
+  importsWhere(context.graph.files, ({ written }) => written === 'worker').flatMap((edge) => {
+    const { from: file, target: worker } = edge;
+    // A file that starts itself does so on purpose, behind a check for the main thread.
+    if (!worker || worker === file || !reachable([worker], MAY_LOAD).has(file)) return [];
+    const back = shortestPath([worker], (other) => other === file, LOADS);
+    if (!back) return [];
+    return importViolation(context, 'worker-cycle', [edge, ...back], {
+      kind: 'worker',
+      message: `The worker ${basename(worker.path)} imports ${basename(file.path)}, which starts it`,
+      members: sortedUnique([file.path, ...back.map((hop) => hop.from.path)]),
+      details: [
+        "The worker's bundle takes in the code that starts it. Bundlers refuse that or loop, and the worker may start itself again.",
+      ],
+    });
+  });

@@ -1,7 +1,9 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 
 /** Decodes a file as editors save it. Undefined when it is not text. */
 export function decode(bytes: Buffer): string | undefined {
+  // Nearly every file, and quicker to copy than to decode.
+  if (isAscii(bytes) && bytes[0] !== 0 && bytes[1] !== 0) return bytes.toString('latin1');
   const [first, second] = bytes;
   const marked = (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff);
   if (marked || looksLikeUtf16(bytes)) {

@@ -32,28 +32,24 @@ export function skipperFor(
   matters: (word: string) => boolean = () => true,
 ): (node: Node) => boolean {
   if (script.length * words.length > MAX_SEARCH) return () => false;
-  const wordAt = new Map<number, string[]>();
-  // A name may be spelt with an escape.
-  for (const word of [...words, ESCAPE]) {
-    for (let at = script.indexOf(word); at >= 0; at = script.indexOf(word, at + 1)) {
-      const others = wordAt.get(at);
-      if (others) others.push(word);
-      else wordAt.set(at, [word]);
-    }
+  // Each is an offset times `count`, plus the word's number. The last word is an escape, which may spell any name.
+  const count = words.length + 1;
+  const found: number[] = [];
+  for (let number = 0; number < count; number++) {
+    const word = words[number] ?? '\\u';
+    for (let at = script.indexOf(word); at >= 0; at = script.indexOf(word, at + 1)) found.push(at * count + number);
   }
-  const offsets = Int32Array.from(wordAt.keys()).sort();
-  const counts = (word: string): boolean => word === ESCAPE || matters(word);
+  const mentions = new Int32Array(found).sort();
   return (node) => {
     if (!SELF_CONTAINED.has(node.type)) return false;
-    const { start, end } = node;
-    for (let at = firstFrom(offsets, start); at < offsets.length && offsets[at]! < end; at++) {
-      if (wordAt.get(offsets[at]!)!.some(counts)) return false;
+    const end = node.end * count;
+    for (let at = firstFrom(mentions, node.start * count); at < mentions.length && mentions[at]! < end; at++) {
+      const word = words[mentions[at]! % count];
+      if (word === undefined || matters(word)) return false;
     }
     return true;
   };
 }
-
-const ESCAPE = '\\u';
 
 function firstFrom(sorted: Int32Array, least: number): number {
   let low = 0;

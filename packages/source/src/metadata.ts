@@ -17,7 +17,7 @@ export function metadataReferences(node: Class): MetadataReference[] {
   for (const member of node.body.body) {
     const add = (type: TSType | undefined, place: MetadataReference['place']): void => {
       const reference = type && referenceIn(type);
-      if (reference) found.push({ ...reference, place, member });
+      if (reference) found.push({ name: reference.name, nullable: reference.nullable, place, member });
     };
     if (member.type === 'MethodDefinition') {
       const { params, returnType, body } = member.value;

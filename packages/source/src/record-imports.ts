@@ -20,7 +20,6 @@ function mayHaveUnrecorded(script: string): boolean {
     script.includes('declare module') ||
     script.includes('<reference') ||
     script.includes('@import') ||
-    (script.includes('.glob') && /meta\s*\.glob/.test(script)) ||
     hasEmptyReexport(script)
   );
 }
@@ -41,8 +40,9 @@ function matchesAt(sticky: RegExp, script: string, start: number): boolean {
  * A file's imports from the parser's module record, which is several times cheaper than its tree.
  * Undefined when the text may hold a form that only the tree shows.
  */
-export function importsInRecord({ imports, reexports, calls }: ModuleRecord, script: string): FoundImport[] | undefined {
-  if (mayHaveUnrecorded(script)) return undefined;
+export function importsInRecord(record: ModuleRecord, script: string): FoundImport[] | undefined {
+  const { imports, reexports, calls } = record;
+  if (mayHaveUnrecorded(script) || (record.hasImportMeta && /meta\s*\.glob/.test(script))) return undefined;
   // An `import(` that the record lacks is a type.
   if ((script.match(/import\s*(?:\(|\/\*|\.(?:defer|source))/g)?.length ?? 0) !== calls.length) return undefined;
 

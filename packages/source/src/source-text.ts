@@ -1,8 +1,18 @@
-import { isDeclarationPath, type ParsedFile } from '@nx-strata/model';
+import { isDeclarationPath, memoize, type ParsedFile } from '@nx-strata/model';
 import type { Comment, OxcError, Program } from 'oxc-parser';
 import { type ComponentScripts, componentScripts, isComponentPath, type Language } from './components';
 import type { Dialect } from './parser/arena';
 import { parseTree, type Tree } from './parser/tree';
+
+/** CommonJS allows a top-level `return`. */
+const dialectsOf = memoize((lang: Language): [Dialect, ...Dialect[]] => [
+  { lang, sourceType: 'unambiguous' },
+  { lang, sourceType: 'module' },
+  { lang, sourceType: 'commonjs' },
+]);
+
+/** The TypeScript grammar covers most of Flow. */
+const FLOW_DIALECTS: [Dialect, ...Dialect[]] = [...dialectsOf('jsx'), dialectsOf('tsx')[0]];
 
 /** One file's text, with its syntax tree built on first use. */
 export class SourceText implements ParsedFile {
@@ -24,13 +34,7 @@ export class SourceText implements ParsedFile {
     this.script = component?.script ?? text;
     this.typescript = lang !== 'jsx';
     this.externalScripts = component?.external ?? [];
-    // CommonJS allows a top-level `return`, and the TypeScript grammar covers most of Flow.
-    this.dialects = [
-      { lang, sourceType: 'unambiguous' },
-      { lang, sourceType: 'module' },
-      { lang, sourceType: 'commonjs' },
-    ];
-    if (lang === 'jsx' && text.includes('@flow')) this.dialects.push({ lang: 'tsx', sourceType: 'unambiguous' });
+    this.dialects = lang === 'jsx' && text.includes('@flow') ? FLOW_DIALECTS : dialectsOf(lang);
   }
 
   get program(): Program {

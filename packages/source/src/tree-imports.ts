@@ -11,7 +11,7 @@ import { workerSpecifier } from './workers';
 /** Every import in a file, from its syntax tree. */
 export function importsInTree(file: ParsedFile): FoundImport[] {
   const found = importsInComments(file);
-  const skips = skipperFor(file.script, ['import', 'export', 'require', 'module', 'orker', 'orklet']);
+  const skips = skipperFor(file.script, ['import', 'export', 'quire', 'module', 'orker', 'orklet']);
   walk(file.program, (node, ancestors) => {
     if (skips(node)) return false;
     const add = (
@@ -116,9 +116,10 @@ function globImport(
 }
 
 /** Triple-slash references, and the types that JavaScript imports through JSDoc. */
-function importsInComments({ comments, typescript }: ParsedFile): FoundImport[] {
+function importsInComments(file: ParsedFile): FoundImport[] {
+  const { script, typescript } = file;
   const found: FoundImport[] = [];
-  for (const { type, value, start, end } of comments) {
+  for (const { type, value, start, end } of !typescript || script.includes('<reference') ? file.comments : []) {
     const path = type === 'Line' && /^\/\s*<reference\s+path\s*=\s*['"]([^'"]+)/.exec(value)?.[1];
     if (path)
       found.push({

@@ -7,6 +7,7 @@ import {
   type Layer,
   matchProjects,
   pathMatcher,
+  pathsInside,
   type Project,
   type Stack,
   type Workspace,
@@ -180,7 +181,7 @@ export function clashOf({ graph }: Workspace, { name, importPath, project }: Lib
   if (!/^(?:[@~#][\w.-]*\/)?\w[\w./-]*$/.test(importPath)) return `"${importPath}" is no path to import a library by`;
   if (root === '.' || !isInside(root, '.') || /^(?:\/|\w:)/.test(root))
     return `${root} is not a folder inside the workspace`;
-  if (graph.sources.paths.some((path) => isInside(path, root))) return `${root} exists already`;
+  if (graph.sources.has(root) || pathsInside(graph.sources.paths, root).length > 0) return `${root} exists already`;
   const host = graph.projectAt(root);
   if (host && isInside(root, joinPath(host.root, 'src'))) return `${root} lies among the sources of ${host.name}`;
   if (graph.projects.some((other) => other.name === project.name))

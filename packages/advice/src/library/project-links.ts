@@ -1,11 +1,12 @@
 import {
   type DeclaredEdge,
+  forEachImport,
   getOrAdd,
   type Graph,
   groupBy,
-  once,
   type Import,
   leavesProject,
+  once,
   reachable,
   type SourceFile,
 } from '@nx-strata/model';
@@ -51,12 +52,12 @@ export class ProjectLinks {
         to,
         () => ({ from, to, imports: [], declared: [] }),
       );
-    for (const file of graph.files) {
-      for (const edge of file.imports) {
-        const crosses = edge.toProject ? leavesProject(edge) : edge.target && !edge.target.project;
-        if (crosses) linkFor(nodeOf(file), nodeAt(edge)!).imports.push(edge);
-      }
-    }
+    forEachImport(graph.files, (edge) => {
+      if (!(edge.toProject ? leavesProject(edge) : edge.target && !edge.target.project)) return;
+      const from = nodeOf(edge.from);
+      const to = nodeAt(edge)!;
+      (this.#links.get(from)?.get(to) ?? linkFor(from, to)).imports.push(edge);
+    });
     for (const edge of graph.declared) linkFor(edge.from.name, edge.to.name).declared.push(edge);
   }
 

@@ -3,6 +3,7 @@ import {
   type Graph,
   type Import,
   importersAmong,
+  importsWhere,
   once,
   possibleRuntimeGroups,
   reachable,
@@ -32,10 +33,9 @@ export class ImportIndex {
     const successorsOf = ({ imports }: SourceFile): SourceFile[] =>
       imports.filter(mayJoinCycle).map((edge) => edge.target!);
     // Only what a lazy `require` leads to can be in a cycle that the shared groups lack.
-    const required: SourceFile[] = [];
-    for (const { imports } of graph.files) {
-      for (const edge of imports) if (edge.form === 'require' && mayLoadLater(edge)) required.push(edge.target!);
-    }
+    const required = importsWhere(graph.files, (edge) => edge.form === 'require' && mayLoadLater(edge)).map(
+      (edge) => edge.target!,
+    );
     const below = reachable(required, { from: successorsOf, target: (file) => file });
     const isTouched = (files: SourceFile[]): boolean => files.some((file) => below.has(file));
     const touched = new Set([...below, ...possibleRuntimeGroups(graph).filter(isTouched).flat()]);
@@ -61,8 +61,11 @@ export class ImportIndex {
   /** The files themselves, and then those that may reach them through the given imports, nearest first. */
   above(files: readonly SourceFile[], follows: (edge: Import) => boolean, limit = Infinity): Set<SourceFile> {
     const found = new Set(files);
+    const importers = this.importers();
     for (const file of found) {
-      for (const edge of this.importers()(file)) if (found.size < limit && follows(edge)) found.add(edge.from);
+      const edges = importers(file);
+      for (let at = 0; at < edges.length && found.size < limit; at++)
+        if (follows(edges[at]!)) found.add(edges[at]!.from);
     }
     return found;
   }

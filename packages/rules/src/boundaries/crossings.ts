@@ -2,7 +2,8 @@ import { isFederationImport } from '@nx-strata/federation';
 import {
   type Graph,
   type Import,
-  isInside,
+  importsWhere,
+  isRootTooling,
   leavesProject,
   type Project,
   severityOf,
@@ -21,22 +22,18 @@ export interface Crossing {
  * The imports between projects that the compiler follows. A remote that is only fetched at run time
  * is no dependency of the build, and is left to the federation rules.
  */
-export function crossingsOf(graph: Graph): Crossing[] {
+export function crossingsOf(graph: Graph, keep?: (edge: Import) => boolean): Crossing[] {
   const crossings: Crossing[] = [];
-  for (const { project: from, imports, path } of graph.files) {
-    if (!from) continue;
-    // The configs and scripts that a root project happens to own are the workspace's, and often cannot use aliases.
-    const isTooling =
-      from.root === '.' && !isInside(path, from.sourceRoot && from.sourceRoot !== '.' ? from.sourceRoot : 'src');
-    let last: Import | undefined;
-    for (const edge of imports) {
-      if (!leavesProject(edge) || (isTooling && edge.resolution.route === 'relative')) continue;
-      if (edge.federated && (edge.form === 'loader' || !graph.sources.resolve(edge.specifier, path).path)) continue;
-      // A glob is one thing to fix, however many files it matches.
-      if (last?.start === edge.start && last.toProject === edge.toProject) continue;
-      crossings.push({ edge, from, to: edge.toProject! });
-      last = edge;
-    }
+  let last: Import | undefined;
+  for (const edge of importsWhere(graph.files, (one) => leavesProject(one) && (!keep || keep(one)))) {
+    const { project: from, path } = edge.from;
+    // The workspace's configs and scripts often cannot use aliases.
+    if (!from || (edge.resolution.route === 'relative' && isRootTooling(from, path))) continue;
+    if (edge.federated && (edge.form === 'loader' || !graph.sources.resolve(edge.specifier, path).path)) continue;
+    // A glob is one thing to fix, however many files it matches.
+    if (last?.from === edge.from && last.start === edge.start && last.toProject === edge.toProject) continue;
+    crossings.push({ edge, from, to: edge.toProject! });
+    last = edge;
   }
   return crossings;
 }

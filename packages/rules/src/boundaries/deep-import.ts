@@ -16,9 +16,8 @@ import { crossingsOf, isLeftToFederation } from './crossings';
 /** Imports that name another project's files, and not one of its entry points. */
 export const deepImport: Rule = (context) => {
   const { graph } = context;
-  const inside = crossingsOf(graph).flatMap(({ edge, from, to }) => {
+  const inside = crossingsOf(graph, isByPath).flatMap(({ edge, from, to }) => {
     const { route } = edge.resolution;
-    if (route !== 'relative' && route !== 'base-url' && route !== 'unexported') return [];
     if (isLeftToFederation(context, edge)) return [];
     const message =
       route === 'unexported'
@@ -28,6 +27,10 @@ export const deepImport: Rule = (context) => {
   });
   return [...inside, ...outsideImports(context)];
 };
+
+function isByPath({ resolution: { route } }: Import): boolean {
+  return route === 'relative' || route === 'base-url' || route === 'unexported';
+}
 
 function adviceFor({ sources }: Graph, { from, resolution, specifier }: Import, to: Project): string {
   if (resolution.route === 'unexported') {

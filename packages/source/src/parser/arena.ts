@@ -7,11 +7,15 @@ export type Dialect = Required<Pick<ParserOptions, 'lang' | 'sourceType'>>;
 /** The release whose memory layout this folder knows. Any other is used through its plain API. */
 export const PARSER_VERSION = '0.163.0';
 
+export const TREE_OPTIONS = { preserveParens: false, astType: 'ts' } as const;
+
+const FILE_NAMES = { js: 'a.js', jsx: 'a.jsx', ts: 'a.ts', tsx: 'a.tsx', dts: 'a.d.ts' };
+
 interface Native {
   rawTransferSupported(): boolean;
   createBuffer(): ArrayBuffer;
   commitBuffer(memory: ArrayBuffer, start: number): void;
-  parseRawSync(name: string, memory: ArrayBuffer, start: number, length: number, options: ParserOptions): void;
+  parseRawSync(name: string, memory: ArrayBuffer, start: number, length: number, options?: ParserOptions): void;
 }
 
 type Layout = Record<
@@ -42,7 +46,7 @@ export class Arena {
   }
 
   /** Returns the address of the result. The same text always comes to lie at the same addresses. */
-  parse(script: string, { lang, sourceType }: Dialect): number {
+  parse(script: string, { lang, sourceType }: Dialect, isForTree: boolean): number {
     const { native, layout, bytes } = this;
     const room = script.length * 3;
     const start = layout.ACTIVE_SIZE - layout.SOURCE_PADDING - room;
@@ -50,8 +54,10 @@ export class Arena {
     this.parses++;
     this.sourceStart = start;
     this.sourceLength = bytes.write(script, start, room);
-    const options = { lang, sourceType, preserveParens: false, astType: 'ts' } as const;
-    native.parseRawSync('file', this.#memory, start, this.sourceLength, options);
+    // Options take as long to pass as a small file takes to parse, and a name can say as much.
+    const options =
+      isForTree || sourceType !== 'unambiguous' ? ({ lang, sourceType, ...TREE_OPTIONS } as const) : undefined;
+    native.parseRawSync(FILE_NAMES[lang], this.#memory, start, this.sourceLength, options);
     return bytes.int32[layout.DATA_POINTER_POS_32]!;
   }
 }

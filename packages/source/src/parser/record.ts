@@ -10,6 +10,7 @@ export interface Request extends Span {
 export interface ModuleRecord {
   hasErrors: boolean;
   hasModuleSyntax: boolean;
+  hasImportMeta: boolean;
   imports: Request[];
   /** The export statements with a `from`, except those that list no name. */
   reexports: Request[];
@@ -28,6 +29,7 @@ export function plainRecord(script: string, dialect: Dialect): ModuleRecord {
   return {
     hasErrors: errors.length > 0,
     hasModuleSyntax: module.hasModuleSyntax,
+    hasImportMeta: module.importMetas.length > 0,
     imports: module.staticImports.map((one) => request(one, one.moduleRequest.value)),
     reexports: module.staticExports.flatMap((one) => {
       const from = one.entries[0]?.moduleRequest;
@@ -45,7 +47,7 @@ function isReexport(script: string, start: number): boolean {
 }
 
 // The layout, in words of four bytes. Every item starts with its span. A list or a string is an address and a length.
-const [IMPORTS, EXPORTS, CALLS, HAS_MODULE_SYNTAX, ERRORS] = [42, 48, 54, 66, 68];
+const [IMPORTS, EXPORTS, CALLS, METAS, HAS_MODULE_SYNTAX, ERRORS] = [42, 48, 54, 60, 66, 68];
 const [IMPORT_SIZE, IMPORT_SPECIFIER] = [14, 4];
 const [EXPORT_SIZE, EXPORT_ENTRIES, ENTRY_SPECIFIER] = [8, 2, 6];
 const [CALL_SIZE, CALL_ARGUMENT] = [4, 2];
@@ -53,31 +55,31 @@ const LENGTH = 2;
 
 /** Every file comes through here, and the parser's own reader would take longer than the parse. */
 function recordInArena(memory: Arena, script: string, dialect: Dialect): ModuleRecord {
-  const result = memory.parse(script, dialect) >> 2;
+  const result = memory.parse(script, dialect, false) >> 2;
   const { bytes } = memory;
   const words = bytes.int32;
-  const record: ModuleRecord = {
+  const list = (head: number, size: number, specifierOf: (at: number) => string | undefined): Request[] => {
+    const requests: Request[] = [];
+    for (let left = words[head + LENGTH]!, at = words[head]! >> 2; left > 0; left--, at += size) {
+      const specifier = specifierOf(at);
+      if (specifier !== undefined) requests.push({ specifier, start: words[at]!, end: words[at + 1]! });
+    }
+    return requests;
+  };
+  // A copy, since a slice of the script would keep all of it in memory.
+  const stringAt = (at: number): string => bytes.toString(undefined, words[at], words[at]! + words[at + LENGTH]!);
+  return {
     hasErrors: words[result + ERRORS + LENGTH]! > 0,
     hasModuleSyntax: bytes[(result + HAS_MODULE_SYNTAX) * 4] === 1,
-    imports: [],
-    reexports: [],
-    calls: [],
+    hasImportMeta: words[result + METAS + LENGTH]! > 0,
+    imports: list(result + IMPORTS, IMPORT_SIZE, (at) => stringAt(at + IMPORT_SPECIFIER)),
+    reexports: list(result + EXPORTS, EXPORT_SIZE, (at) => {
+      if (words[at + EXPORT_ENTRIES + LENGTH] === 0 || !isReexport(script, words[at]!)) return undefined;
+      const specifier = (words[at + EXPORT_ENTRIES]! >> 2) + ENTRY_SPECIFIER;
+      return words[specifier] === 0 && words[specifier + 1] === 0 ? undefined : stringAt(specifier);
+    }),
+    calls: list(result + CALLS, CALL_SIZE, (at) =>
+      script.slice(words[at + CALL_ARGUMENT], words[at + CALL_ARGUMENT + 1]),
+    ),
   };
-  const request = (at: number, specifier: string): Request => ({ specifier, start: words[at]!, end: words[at + 1]! });
-  const stringAt = (at: number): string => bytes.toString(undefined, words[at], words[at]! + words[at + LENGTH]!);
-  const forEach = (list: number, size: number, visit: (at: number) => void): void => {
-    const first = words[result + list]! >> 2;
-    for (let index = 0; index < words[result + list + LENGTH]!; index++) visit(first + index * size);
-  };
-
-  forEach(IMPORTS, IMPORT_SIZE, (at) => record.imports.push(request(at, stringAt(at + IMPORT_SPECIFIER))));
-  forEach(EXPORTS, EXPORT_SIZE, (at) => {
-    if (words[at + EXPORT_ENTRIES + LENGTH] === 0 || !isReexport(script, words[at]!)) return;
-    const specifier = (words[at + EXPORT_ENTRIES]! >> 2) + ENTRY_SPECIFIER;
-    if (words[specifier] !== 0 || words[specifier + 1] !== 0) record.reexports.push(request(at, stringAt(specifier)));
-  });
-  forEach(CALLS, CALL_SIZE, (at) =>
-    record.calls.push(request(at, script.slice(words[at + CALL_ARGUMENT], words[at + CALL_ARGUMENT + 1]))),
-  );
-  return record;
 }

@@ -48,7 +48,9 @@ return {
 
 const reader = once((): Reader => {
   const filename = require.resolve('oxc-parser/src-js/generated/deserialize/ts.js');
-  const code = readFileSync(filename, 'utf8').replaceAll('\nexport function', '\nfunction').replace(MEMBERS, '($1 = fill($1, $2, $3))');
+  const code = readFileSync(filename, 'utf8')
+    .replaceAll('\nexport function', '\nfunction')
+    .replace(MEMBERS, '($1 = fill($1, $2, $3))');
   return compileFunction(`'use strict';${code}${HOOKS}`, ['fill'], { filename })(fill) as Reader;
 });
 
@@ -110,7 +112,7 @@ class ArenaTree implements Tree {
   open(): number {
     const { memory, script } = this;
     if (this.#parse === memory.parses) return this.#address;
-    this.#address = memory.parse(script, this.dialect);
+    this.#address = memory.parse(script, this.dialect, true);
     this.#parse = memory.parses;
     reader().open(memory.bytes, script, memory.sourceStart, memory.sourceLength);
     // eslint-disable-next-line @typescript-eslint/no-this-alias

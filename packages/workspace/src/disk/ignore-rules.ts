@@ -1,26 +1,42 @@
-import { basename, joinPath, once } from '@nx-strata/model';
+import { basename, joinPath, memoize, once } from '@nx-strata/model';
 import type createIgnore from 'ignore';
+
+type Prefilter = (path: string, name: string) => boolean;
+
+interface Line {
+  /** As it would be written at the root, so that a deeper file can take back a folder that an upper one ignores. */
+  rule: string;
+  mayMatch: () => Prefilter;
+}
+
+const matcherOf = memoize((rules: string) =>
+  (require('ignore') as typeof createIgnore)({ ignorecase: false, allowRelativePaths: true }).add(rules),
+);
 
 /** The rules of one folder's `.gitignore` and `.nxignore`, over those of the folders above. */
 export class IgnoreRules {
-  readonly #matcher: () => createIgnore.Ignore;
-  readonly #mayMatch: (path: string, name: string) => boolean;
+  readonly #lines: Line[];
+  /** Whether any rule that ignores may match. */
+  readonly #mayIgnore: Prefilter;
 
   constructor(folder: string, text: string, outer?: IgnoreRules) {
-    const lines = text.split(/\r?\n/).filter((line) => line.trim() && !line.startsWith('#'));
-    // One matcher from the root, so that a deeper file can take back a folder that an upper one ignores.
-    this.#matcher = once(() => {
-      const matcher = (require('ignore') as typeof createIgnore)({ ignorecase: false, allowRelativePaths: true });
-      return matcher.add(outer ? outer.#matcher() : []).add(lines.map((line) => fromRoot(folder, line)));
-    });
-    const own = prefilter(lines.map(simplify), folder);
-    this.#mayMatch = outer ? (path, name) => own(path, name) || outer.#mayMatch(path, name) : own;
+    const written = text.split(/\r?\n/).filter((line) => line.trim() && !line.startsWith('#'));
+    const lines = written.map((line) => ({
+      rule: fromRoot(folder, line),
+      mayMatch: once(() => prefilter([simplify(line)], folder)),
+    }));
+    this.#lines = outer ? [...outer.#lines, ...lines] : lines;
+    const own = prefilter(written.filter((line) => !line.startsWith('!')).map(simplify), folder);
+    this.#mayIgnore = outer ? (path, name) => own(path, name) || outer.#mayIgnore(path, name) : own;
   }
 
   /** For an entry whose folder is not itself ignored. */
   ignores(path: string, name: string, isFolder: boolean): boolean {
     // Trying every rule on every path would take longer than the rest of the walk, and few names can match any.
-    return this.#mayMatch(path, name) && this.#matcher().ignores(isFolder ? `${path}/` : path);
+    if (!this.#mayIgnore(path, name)) return false;
+    // The matcher judges the folders above too, so it needs every rule that takes one back.
+    const lines = this.#lines.filter(({ rule, mayMatch }) => rule.startsWith('!') || mayMatch()(path, name));
+    return matcherOf(lines.map(({ rule }) => rule).join('\n')).ignores(isFolder ? `${path}/` : path);
   }
 }
 
@@ -38,7 +54,7 @@ function simplify(line: string): string {
 }
 
 /** A cheap test that every path which a rule takes will pass. */
-function prefilter(rules: string[], folder: string): (path: string, name: string) => boolean {
+function prefilter(rules: string[], folder: string): Prefilter {
   const [names, paths] = [new Set<string>(), new Set<string>()];
   const [namePatterns, folderPatterns] = [new Set<string>(), new Set<string>()];
   for (const rule of rules) {
@@ -49,11 +65,16 @@ function prefilter(rules: string[], folder: string): (path: string, name: string
     // `cache/*` takes any name, but only below a folder called cache.
     else folderPatterns.add(patternOf(basename(rule.replace(/(?:\/?\*)+$/, ''))));
   }
+  // A name is quicker to look up than a path.
+  const lastNames = new Set(Array.from(paths, basename));
   const [byName, byFolder] = [namePatterns, folderPatterns].map(
     (set) => set.size > 0 && new RegExp([...set].join('|')),
   );
   return (path, name) =>
-    names.has(name) || paths.has(path) || (!!byName && byName.test(name)) || (!!byFolder && byFolder.test(path));
+    names.has(name) ||
+    (lastNames.has(name) && paths.has(path)) ||
+    (!!byName && byName.test(name)) ||
+    (!!byFolder && byFolder.test(path));
 }
 
 function patternOf(segment: string): string {

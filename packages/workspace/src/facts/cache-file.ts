@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs
 import { dirname, join } from 'node:path';
 import type * as Zlib from 'node:zlib';
 import { writeAtomically } from '../disk/write';
-import { Entry } from './entry';
+import { Entry, type Stored } from './entry';
 
 /** A hash of the sources and dependencies, set by the build. Facts from any other build are dropped. */
 declare const STRATA_BUILD: string | undefined;
@@ -17,20 +17,29 @@ export interface Cache {
   result?: string;
 }
 
-type IndexRow = [path: string, stamp: string, hash: string, bytes: number];
+/** By column, which is several times quicker to read than a row per file. */
+interface Index {
+  paths: string[];
+  stamps: string[];
+  hashes: string[];
+  /** Two for each file: the bytes of its first pass, and of its analyses. */
+  sizes: number[];
+}
 
 export function cacheFileOf(root: string): string {
   const own = existsSync(join(root, 'node_modules')) ? 'node_modules/.cache/nx-strata' : '.nx/strata';
   return join(process.env['NX_STRATA_CACHE_DIRECTORY'] || join(root, own), 'facts');
 }
 
-function headerOf(body: Buffer): string {
-  return `nx-strata ${BUILD} ${body.length} ${(require('node:zlib') as typeof Zlib).crc32(body)}\n`;
+function headerOf(body: readonly Buffer[]): string {
+  const { crc32 } = require('node:zlib') as typeof Zlib;
+  const length = body.reduce((sum, part) => sum + part.length, 0);
+  return `nx-strata ${BUILD} ${length} ${body.reduce((sum, part) => crc32(part, sum), 0)}\n`;
 }
 
 /**
- * The file holds a line each for its checksum, the result and an index, and then every entry's
- * slots, end to end. A cache that is missing, damaged or from another build is simply empty.
+ * The file holds a line each for its checksum, the result and an index, and then every entry,
+ * end to end. A cache that is missing, damaged or from another build is simply empty.
  */
 export function readCache(file: string): Cache {
   const entries = new Map<string, Entry>();
@@ -38,11 +47,13 @@ export function readCache(file: string): Cache {
     const bytes = readFileSync(file);
     let at = 0;
     const line = (): string => bytes.toString('utf8', at, (at = bytes.indexOf(NEWLINE, at) + 1) - 1);
-    if (`${line()}\n` !== headerOf(bytes.subarray(at))) return { entries };
+    if (`${line()}\n` !== headerOf([bytes.subarray(at)])) return { entries };
     const result = line() || undefined;
-    for (const row of JSON.parse(line()) as IndexRow[]) {
-      entries.set(row[0], new Entry(row[1], row[2], bytes.subarray(at, (at += row[3]))));
-    }
+    const { paths, stamps, hashes, sizes } = JSON.parse(line()) as Index;
+    paths.forEach((path, row) => {
+      const stored = { bytes, start: at, middle: (at += sizes[2 * row]!), end: (at += sizes[2 * row + 1]!) };
+      entries.set(path, new Entry(stamps[row]!, hashes[row]!, stored));
+    });
     return { entries, result };
   } catch {
     return { entries: new Map() };
@@ -51,23 +62,41 @@ export function readCache(file: string): Cache {
 
 /** Parallel runs each replace the whole file, and any one of them is right. */
 export function writeCache(file: string, { entries, result = '' }: Cache): void {
-  const index: IndexRow[] = [];
-  const slots: Buffer[] = [];
-  entries.forEach((entry, path) => {
-    const encoded = entry.encode();
-    const bytes = typeof encoded === 'string' ? Buffer.from(encoded) : encoded;
-    index.push([path, entry.stamp, entry.hash, bytes.length]);
-    slots.push(bytes);
-  });
-  const body = Buffer.concat([Buffer.from(`${result}\n${JSON.stringify(index)}\n`), ...slots]);
+  const body = encode(entries, result);
   const folder = dirname(file);
   try {
     if (!existsSync(folder)) writeAtomically(join(folder, '.gitignore'), '*\n');
-    writeAtomically(file, Buffer.concat([Buffer.from(headerOf(body)), body]));
+    writeAtomically(file, [Buffer.from(headerOf(body)), ...body]);
     for (const draft of readdirSync(folder).filter((name) => /^facts\..*\.tmp$/.test(name))) {
       if (Date.now() - statSync(join(folder, draft)).mtimeMs > ABANDONED_MS) rmSync(join(folder, draft));
     }
   } catch {
     // A read-only or full disk costs the next run its head start, and nothing else.
   }
+}
+
+/** Unchanged neighbours are passed on as one piece of the old file. */
+function encode(entries: Cache['entries'], result: string): Buffer[] {
+  const index: Index = { paths: [], stamps: [], hashes: [], sizes: [] };
+  const pieces: (Stored | string[])[] = [];
+  entries.forEach((entry, path) => {
+    const { stored } = entry;
+    const last = pieces[pieces.length - 1];
+    index.paths.push(path);
+    index.stamps.push(entry.stamp);
+    index.hashes.push(entry.hash);
+    if (stored) {
+      index.sizes.push(stored.middle - stored.start, stored.end - stored.middle);
+      if (last && !Array.isArray(last) && last.end === stored.start) last.end = stored.end;
+      else pieces.push({ ...stored });
+      return;
+    }
+    const texts = [entry.scanJson, entry.encodeSlots()];
+    index.sizes.push(...texts.map((text) => Buffer.byteLength(text)));
+    if (Array.isArray(last)) last.push(...texts);
+    else pieces.push(texts);
+  });
+  return [[`${result}\n${JSON.stringify(index)}\n`], ...pieces].map((piece) =>
+    Array.isArray(piece) ? Buffer.from(piece.join('')) : piece.bytes.subarray(piece.start, piece.end),
+  );
 }

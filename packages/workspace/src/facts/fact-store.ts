@@ -2,9 +2,9 @@ import { type Analysis, memoize, once, type Problem } from '@nx-strata/model';
 import type { FileFacts } from '@nx-strata/source';
 import { statSync } from 'node:fs';
 import { type Cache, cacheFileOf, readCache, writeCache } from './cache-file';
-import { Entry } from './entry';
+import { Entry, valueOf } from './entry';
 import { hashOf } from '../disk/hash';
-import { type Inspection, SCAN, stampOf, type Task, TOO_DEEP } from './inspect';
+import { inspect, type Inspection, stampOf, type Task, TOO_DEEP } from './inspect';
 import { type ThreadOptions, Threads } from './threads';
 
 export interface FactOptions extends ThreadOptions {
@@ -53,15 +53,15 @@ export class FactStore {
     this.#changed = cached.size !== this.#entries.size;
     const hashes = stale.map((path) => cached.get(path)?.hash ?? '');
     let done = 0;
-    this.#scanStep = this.#threads.start(this.#task(true, [], ''), stale, hashes, [], (path, inspection, asJson) => {
+    this.#scanStep = this.#threads.start(this.#task(true, [], ''), stale, hashes, [], (path, inspection) => {
       const { stamp, hash, results } = inspection;
       const old = cached.get(path);
-      const entry = old && results.length === 0 ? old : new Entry(stamp, hash);
+      const entry =
+        old && results.length === 0 ? old : new Entry(stamp, hash, { scan: results[0] as FileFacts | string });
       if (old && entry !== old) this.replaced.set(path, old);
-      this.#changed ||= entry.stamp !== stamp;
+      this.#changed ||= entry !== old || entry.stamp !== stamp;
       entry.stamp = stamp;
       this.#entries.set(path, entry);
-      this.#store(entry, inspection, '', asJson);
       this.options.onProgress?.(++done, stale.length);
     });
     // A cached entry may be about to be replaced, and must not be handed out meanwhile.
@@ -73,8 +73,9 @@ export class FactStore {
   }
 
   facts(path: string): FileFacts | undefined {
-    while (!this.#entries.has(path) && this.#scanStep());
-    return this.#entries.get(path)?.get(SCAN) as FileFacts | undefined;
+    let entry;
+    while (!(entry = this.#entries.get(path)) && this.#scanStep());
+    return entry?.facts;
   }
 
   prepare(paths: readonly string[], analyses: readonly Analysis<unknown>[], argument = ''): void {
@@ -82,23 +83,15 @@ export class FactStore {
     const key = argumentKey(argument);
     for (const { name } of analyses) this.arguments[name] = argument;
     const lacks = (path: string, { name }: Analysis<unknown>): boolean =>
-      this.#entries.get(path)?.has(name, key) === false;
+      this.#entries.get(path)!.slots.get(name)?.argument !== key;
     const wanted = [...new Set(paths)].filter(
-      (path) => analyses.some((one) => lacks(path, one)) && this.#isParsable(path),
+      (path) => this.#entries.has(path) && analyses.some((one) => lacks(path, one)) && this.#isParsable(path),
     );
     if (wanted.length === 0) return;
     const needed = analyses.filter((one) => wanted.some((path) => lacks(path, one)));
-    const step = this.#threads.start(
-      this.#task(false, needed, argument),
-      wanted,
-      [],
-      needed,
-      (path, inspection, asJson) => {
-        const entry = this.#entries.get(path)!;
-        // The file was edited during the run, so nothing may vouch for this mix of facts next time.
-        if (entry.hash !== inspection.hash) entry.hash = entry.stamp = '';
-        this.#store(entry, inspection, key, asJson);
-      },
+    const task = this.#task(false, needed, argument);
+    const step = this.#threads.start(task, wanted, [], needed, (path, inspection, asJson) =>
+      this.#store(this.#entries.get(path)!, task, inspection, asJson),
     );
     while (step());
   }
@@ -107,8 +100,12 @@ export class FactStore {
     this.#finishScan();
     const entry = this.#entries.get(path);
     this.arguments[analysis.name] = argument;
-    if (!entry?.has(analysis.name, argumentKey(argument))) this.prepare([path], [analysis], argument);
-    const result = entry?.get(analysis.name) as { facts: Facts } | null | undefined;
+    if (entry?.slots.get(analysis.name)?.argument !== argumentKey(argument)) {
+      if (!entry || !this.#isParsable(path)) return undefined;
+      const task = this.#task(false, [analysis], argument);
+      this.#store(entry, task, inspect(task, path, '', [analysis]), false);
+    }
+    const result = valueOf(entry.slots.get(analysis.name)!) as { facts: Facts } | null;
     if (result === null) this.report({ file: path, line: 1, column: 1, ...TOO_DEEP });
     return result?.facts;
   }
@@ -125,16 +122,19 @@ export class FactStore {
   }
 
   #isParsable(path: string): boolean {
-    return (this.facts(path)?.problem?.kind ?? 'parse') === 'parse';
+    return (this.#entries.get(path)!.problem?.kind ?? 'parse') === 'parse';
   }
 
-  #store(entry: Entry, { results }: Inspection, argument: string, asJson: boolean): void {
-    for (const [name, value] of results) {
+  #store(entry: Entry, task: Task, { hash, results }: Inspection, asJson: boolean): void {
+    // The file was edited during the run, so nothing may vouch for this mix of facts next time.
+    if (entry.hash !== hash) entry.hash = entry.stamp = '';
+    const argument = argumentKey(task.argument);
+    results.forEach((value, at) => {
       // Written out now, before anyone has had the chance to change the value.
       const json = asJson ? (value as string) : this.options.cache ? JSON.stringify(value) : undefined;
-      entry.set(name, { argument, json, value: asJson ? undefined : value });
-      this.#changed = true;
-    }
+      entry.set(task.analyses[at]!, { argument, json, value: asJson ? undefined : value });
+    });
+    this.#changed = true;
   }
 
   #task(scan: boolean, analyses: readonly Analysis<unknown>[], argument: string): Task {

@@ -6,9 +6,6 @@ import { hashOf } from '../disk/hash';
 import { NOT_TEXT, readBytes, type ReadFailure } from '../disk/read';
 import { isTooDeep, MAX_DEPTH } from './depth-probe';
 
-/** The name under which the first pass's facts are kept, beside those of the analyses. */
-export const SCAN = 'scan';
-
 export type AnalysisFinder = (name: string) => Analysis<unknown> | undefined;
 
 export interface Task {
@@ -25,8 +22,8 @@ export interface Inspection {
   /** Empty when the file is too fresh, or could not be read, so that only its content can vouch for it. */
   stamp: string;
   hash: string;
-  /** By name. Empty when the content has the hash that was already known. Null for an analysis that failed. */
-  results: [name: string, value: unknown][];
+  /** For the first pass: its facts, or none if the content has the hash that was known. Else one for each analysis, null if it failed. */
+  results: unknown[];
 }
 
 export const TOO_DEEP: ReadFailure = {
@@ -57,13 +54,12 @@ export function inspect(
   const text = decode(read.bytes);
   if (text === undefined) return { stamp, hash, results: refusal(task, NOT_TEXT) };
   const file = new SourceText(path, text, true);
-  if (task.scan && isRefused(file, read.bytes)) return { stamp, hash, results: refusal(task, TOO_DEEP) };
-  const results: Inspection['results'] = [];
-  if (task.scan) results.push([SCAN, withinStack(() => scan(file)) ?? refused(TOO_DEEP)]);
-  for (const { name, run } of analyses) {
-    results.push([name, withinStack(() => ({ facts: run(file, task.argument) })) ?? null]);
+  if (!task.scan) {
+    const results = analyses.map(({ run }) => withinStack(() => ({ facts: run(file, task.argument) })) ?? null);
+    return { stamp, hash, results };
   }
-  return { stamp, hash, results };
+  const facts = isRefused(file, read.bytes) ? undefined : withinStack(() => scan(file));
+  return { stamp, hash, results: [facts ?? refused(TOO_DEEP)] };
 }
 
 export function isRefused(file: SourceText, bytes: Uint8Array = Buffer.from(file.script)): boolean {
@@ -71,7 +67,7 @@ export function isRefused(file: SourceText, bytes: Uint8Array = Buffer.from(file
 }
 
 function refusal(task: Task, failure: ReadFailure): Inspection['results'] {
-  return task.scan ? [[SCAN, refused(failure)]] : task.analyses.map((name) => [name, null]);
+  return task.scan ? [refused(failure)] : task.analyses.map(() => null);
 }
 
 function refused({ kind, message }: ReadFailure): FileFacts {

@@ -2,7 +2,7 @@ import type { InputRecord, Inputs } from '../disk/inputs';
 import type { Entry } from './entry';
 import { argumentKey, type FactStore } from './fact-store';
 import { hashOf } from '../disk/hash';
-import { type AnalysisFinder, SCAN } from './inspect';
+import type { AnalysisFinder } from './inspect';
 
 interface Stored {
   /** The hash of the file list, the config and whatever else the caller worked from. */
@@ -54,16 +54,16 @@ export class LastResult {
 
   /** Draws from the new content each fact that was drawn from the old. */
   #hasSameFacts(path: string, old: Entry, stored: Stored): boolean {
+    const fresh = this.store.entry(path)!;
+    if (fresh.scanJson !== old.scanJson) return false;
     return [...old.slots].every(([name, slot]) => {
       const argument = stored.arguments[name];
-      if (name !== SCAN) {
-        // The result never asked for this analysis.
-        if (argument === undefined) return true;
-        const analysis = this.analysisNamed(name);
-        if (!analysis || argumentKey(argument) !== slot.argument) return false;
-        this.store.prepare([path], [analysis], argument);
-      }
-      return this.store.entry(path)?.slots.get(name)?.json === slot.json;
+      // The result never asked for this analysis.
+      if (argument === undefined) return true;
+      const analysis = this.analysisNamed(name);
+      if (!analysis || argumentKey(argument) !== slot.argument) return false;
+      this.store.prepare([path], [analysis], argument);
+      return fresh.slots.get(name)?.json === slot.json;
     });
   }
 }

@@ -128,7 +128,7 @@ export function serveInspections(analysisNamed: AnalysisFinder): void {
     if (analyses.length < job.task.analyses.length) return;
     for (let batch; (batch = Atomics.add(job.counters, NEXT, 1)) * BATCH < job.paths.length;) {
       const inspections = inspectBatch(job, batch, analyses);
-      for (const { results } of inspections) for (const result of results) result[1] = JSON.stringify(result[1]);
+      for (const one of inspections) one.results = one.results.map((result) => JSON.stringify(result));
       port.postMessage({ id: job.id, batch, inspections } satisfies Delivery);
       Atomics.add(job.counters, DELIVERED, 1);
       Atomics.notify(job.counters, DELIVERED);

@@ -5,9 +5,10 @@ import {
   type Import,
   type ImportForm,
   isDeclarationPath,
-  isInside,
   isRelative,
+  isRootTooling,
   joinPath,
+  memoize,
   type Project,
   type Resolution,
   type SourceFile,
@@ -19,78 +20,92 @@ import { selectFiles } from './selections';
 
 const ERASABLE = new Set<ImportForm>(['import', 'export', 'import-equals']);
 
-class LinkedImport implements Import {
-  readonly specifier: string;
-  readonly form: ImportForm;
-  readonly line: number;
-  readonly column: number;
-  readonly start: number;
-  readonly end: number;
-  target: SourceFile | null = null;
-  toProject: Project | undefined = undefined;
-  federated = false;
+type ElisionJudge = (edge: Import) => boolean;
 
-  constructor(
-    readonly from: SourceFile,
-    fact: ImportFact,
-    public resolution: Resolution,
-    public written: EdgeKind,
-    /** Present until `kind` is first read, for an import that the compiler may erase. */
-    private isErased?: (edge: Import) => boolean,
-  ) {
+/** There may be a million, so each field is written once: `declare` spares it a first value of undefined. */
+class LinkedImport implements Import {
+  declare readonly from: SourceFile;
+  declare readonly specifier: string;
+  declare readonly form: ImportForm;
+  declare readonly line: number;
+  declare readonly column: number;
+  declare readonly start: number;
+  declare readonly end: number;
+  declare resolution: Resolution;
+  declare target: SourceFile | null;
+  declare toProject: Project | undefined;
+  declare written: EdgeKind;
+  declare federated: boolean;
+  /** Whether the compiler erases it, or until `kind` is first read the way to find out. */
+  declare erased: boolean | ElisionJudge;
+
+  constructor(from: SourceFile, fact: ImportFact, { resolution, target, project }: Destination, written: EdgeKind) {
+    this.from = from;
     this.specifier = fact[0];
     this.form = fact[1];
     this.line = fact[3];
     this.column = fact[4];
     this.start = fact[5];
     this.end = fact[6];
+    this.resolution = resolution;
+    this.target = target;
+    this.toProject = project;
+    this.written = written;
+    this.federated = false;
+    this.erased = false;
   }
-
-  #erased = false;
 
   get kind(): EdgeKind {
-    if (this.isErased) this.#erased = this.isErased(this);
-    this.isErased = undefined;
-    return this.#erased ? 'type' : this.written;
+    if (typeof this.erased === 'function') this.erased = this.erased(this);
+    return this.erased ? 'type' : this.written;
   }
+}
+
+/** What all the imports of one resolution share. */
+interface Destination {
+  resolution: Resolution;
+  target: SourceFile | null;
+  project: Project | undefined;
+  isTooling: boolean;
+  /** A declaration file with no JavaScript beside it has nothing to load. */
+  isDeclaration: boolean;
 }
 
 /** Turns each file's import facts into edges. */
 export function linkImports(graph: Graph, resolver: Resolver, factsOf: (file: SourceFile) => FileFacts): void {
   const isErased = elisionJudge(graph);
-  const isDeclaration = graph.files.map(({ path }) => isDeclarationPath(path));
-  const link = (
-    file: SourceFile,
-    fact: ImportFact,
-    resolution: Resolution,
-    written: EdgeKind,
-    traits: Traits,
-  ): void => {
-    const target = (resolution.path && !traits.asData && graph.file(resolution.path)) || null;
-    // A declaration file with no JavaScript beside it has nothing to load.
-    const kind = target && isDeclaration[target.index] ? 'type' : written;
-    const erasable = traits.typescript && kind === 'runtime' && ERASABLE.has(fact[1]);
-    const edge = new LinkedImport(file, fact, resolution, kind, erasable ? isErased : undefined);
+  /** With `asData` the file is taken as text or as a URL, so it does not load. */
+  const destinationOf = (resolution: Resolution, asData = false): Destination => {
+    const target = (resolution.path && !asData && graph.file(resolution.path)) || null;
     const place = resolution.path ?? resolution.unresolved;
     const project = target ? target.project : place ? graph.projectAt(place) : undefined;
-    edge.target = target;
-    if (project && (project === file.project || !isSharedTooling(project, place!))) edge.toProject = project;
+    const isTooling = !!project && isRootTooling(project, place!);
+    return { resolution, target, project, isTooling, isDeclaration: !!target && isDeclarationPath(target.path) };
+  };
+  const shared = memoize((resolution: Resolution) => destinationOf(resolution));
+
+  const link = (file: SourceFile, fact: ImportFact, to: Destination, written: EdgeKind, typescript?: true): void => {
+    const edge = new LinkedImport(file, fact, to, to.isDeclaration ? 'type' : written);
+    if (typescript && edge.written === 'runtime' && ERASABLE.has(edge.form)) edge.erased = isErased;
+    if (to.isTooling && to.project !== file.project) edge.toProject = undefined;
     file.imports.push(edge);
   };
 
-  for (const file of graph.files) {
-    const { imports, typescript = false } = factsOf(file);
-    if (imports.length === 0) continue;
-    const folder = dirname(file.path);
-    const scope = resolver.scopeOf(file.path);
-    const usual: Traits = { typescript, asData: false };
-    // By index: destructuring an array is slow until the optimiser has had its turn.
-    for (const fact of imports) {
+  let folder = '';
+  graph.files.forEach((file) => {
+    const { imports, typescript } = factsOf(file);
+    if (imports.length === 0) return;
+    // Neighbours share one string, which is then hashed once.
+    if (dirname(file.path) !== folder) folder = dirname(file.path);
+    const scope = resolver.scopeOf(file.path, folder);
+    // By index: an iterator, and destructuring an array, are slow until the optimiser has had its turn.
+    for (let at = 0; at < imports.length; at++) {
+      const fact = imports[at]!;
       const form = fact[1];
       const kind = fact[2];
       if (form === 'glob') {
         for (const { path } of selectFiles(graph, file, fact[7]!))
-          link(file, fact, { path, route: 'relative' }, kind, usual);
+          link(file, fact, destinationOf({ path, route: 'relative' }), kind, typescript);
         continue;
       }
       const { request, role } = splitRequest(fact[0]);
@@ -101,31 +116,15 @@ export function linkImports(graph: Graph, resolver: Resolver, factsOf: (file: So
       if (kind === 'type') resolution = preferDeclarations(graph, resolution);
       // A stub that passes on its own build output is not the source of that output.
       if (resolution.path === file.path && /\/(?:dist|build|lib|out)\//.test(request)) resolution = {};
-      const traits = role === 'data' ? { typescript, asData: true } : usual;
-      link(file, fact, resolution, role === 'worker' && kind !== 'type' ? 'worker' : kind, traits);
+      const to = role === 'data' ? destinationOf(resolution, true) : shared(resolution);
+      link(file, fact, to, role === 'worker' && kind !== 'type' ? 'worker' : kind, typescript);
     }
-  }
-}
-
-interface Traits {
-  /** The importer is TypeScript. */
-  typescript: boolean;
-  /** The file is taken as text or as a URL, so it does not load. */
-  asData: boolean;
+  });
 }
 
 function preferDeclarations(graph: Graph, resolution: Resolution): Resolution {
   const path = resolution.path?.endsWith('js') && resolution.path.replace(/\.([cm]?)js$/, '.d.$1ts');
   return path && graph.file(path) ? { ...resolution, path } : resolution;
-}
-
-/**
- * A project at the root owns the workspace's lint and test presets too, which every project imports.
- * That is no dependency on it, and Nx does not count it as one either.
- */
-function isSharedTooling({ root, sourceRoot }: Project, path: string): boolean {
-  if (root !== '.') return false;
-  return sourceRoot && sourceRoot !== '.' ? !isInside(path, sourceRoot) : !/^(?:src|app|lib|source)\//.test(path);
 }
 
 /** Takes off webpack's `loader!` and Vite's `?query`, which can make the file a worker or mere data. */

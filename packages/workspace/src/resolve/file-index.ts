@@ -17,17 +17,25 @@ const NO_SUFFIX = [''];
 export class FileIndex {
   /** Each answer so far. It starts with the `.ts` files, since nearly every import names one without its extension. */
   readonly #byStem = new Map<string, string | null>();
-  readonly #byLowerCase = once(() => new Map([...this.listed].map((path) => [path.toLowerCase(), path])));
+  /** The other files without their extensions. A path that is in neither has no extension worth trying. */
+  readonly #otherStems = new Set<string>();
+  readonly #byLowerCase = once(() => {
+    const paths = new Map<string, string>();
+    this.listed.forEach((path) => paths.set(path.toLowerCase(), path));
+    return paths;
+  });
 
   constructor(
     private readonly listed: ReadonlySet<string>,
     private readonly links: ReadonlyMap<string, string>,
     private readonly documents: Documents,
   ) {
-    for (const path of listed) {
+    listed.forEach((path) => {
       const stem = path.endsWith('.ts') && path.slice(0, -3);
       if (stem && !isSourcePath(stem)) this.#byStem.set(stem, path);
-    }
+      else this.#otherStems.add(path.slice(0, path.lastIndexOf('.')));
+      if (stem && stem.endsWith('.d')) this.#otherStems.add(stem.slice(0, -2));
+    });
   }
 
   /** `suffixes` are a tsconfig's `moduleSuffixes`. */
@@ -70,7 +78,13 @@ export class FileIndex {
     };
     const direct = swaps ? tryEach(path.slice(0, dot), swaps) : isSourcePath(path) ? lookUp(path) : undefined;
     // `./theme.css` is theme.css.ts where there is one, and only then the stylesheet.
-    const extended = direct ?? tryEach(path, EXTENSIONS);
+    const isHopeless =
+      lookUp === this.#exact &&
+      suffixes === NO_SUFFIX &&
+      this.links.size === 0 &&
+      !this.#byStem.get(path) &&
+      !this.#otherStems.has(path);
+    const extended = direct ?? (isHopeless ? undefined : tryEach(path, EXTENSIONS));
     return extended && !extended.endsWith('.d.ts') ? extended : (lookUp(path) ?? extended);
   }
 

@@ -5,6 +5,7 @@ import {
   isInside,
   isRelative,
   joinPath,
+  memoize,
   type PackageManifest,
   packageNameOf,
   type Resolution,
@@ -51,16 +52,21 @@ export class Resolver {
   readonly #entries: PackageEntries;
   readonly #scopes = new Map<Tsconfig, Map<PackageManifest | undefined, Scope>>();
 
+  /** One object for all the relative imports of a file. */
+  readonly #relativeTo = memoize((path: string): Resolution => ({ path, route: 'relative' }));
+  #lastScope?: Scope;
+
   constructor(private readonly parts: ResolverParts) {
     this.#output = new BuildOutput(parts.index, parts.tsconfigs, parts.documents);
     this.#entries = new PackageEntries(parts.index, this.#output);
   }
 
-  scopeOf(importer: string): Scope {
-    const tsconfig = this.parts.tsconfigs.of(importer);
-    const manifest = this.parts.documents.manifestAbove(dirname(importer));
+  scopeOf(importer: string, folder = dirname(importer)): Scope {
+    const tsconfig = this.parts.tsconfigs.of(importer, folder);
+    const manifest = this.parts.documents.manifestAbove(folder);
+    if (this.#lastScope?.tsconfig === tsconfig && this.#lastScope.manifest === manifest) return this.#lastScope;
     const byManifest = getOrAdd(this.#scopes, tsconfig, () => new Map<PackageManifest | undefined, Scope>());
-    return getOrAdd(byManifest, manifest, () => ({ tsconfig, manifest, known: new Map() }));
+    return (this.#lastScope = getOrAdd(byManifest, manifest, () => ({ tsconfig, manifest, known: new Map() })));
   }
 
   /** `specifier` has no query and no loader prefix. */
@@ -83,7 +89,7 @@ export class Resolver {
     const found = namesFolder
       ? index.findInFolder(path, options.moduleSuffixes)
       : index.find(path, options.moduleSuffixes);
-    if (found) return { path: found, route: 'relative' };
+    if (found) return this.#relativeTo(found);
     if (path.includes('node_modules/')) return { package: packageNameOf(path.split('node_modules/').at(-1)!) };
     // SvelteKit and React Router generate these types, and map them in through `rootDirs`.
     if (/^\.\/(?:\$types|\+types\/)/.test(specifier)) return NOT_OURS;

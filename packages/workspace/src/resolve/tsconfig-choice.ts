@@ -24,8 +24,8 @@ export class TsconfigChoice {
     return (this.#byFolder.get(folder) ?? []).map(this.reader.read);
   }
 
-  of(path: string): Tsconfig {
-    const nearest = this.#nearest(dirname(path));
+  of(path: string, folder = dirname(path)): Tsconfig {
+    const nearest = this.#nearest(folder);
     for (let scope = nearest; scope; scope = scope.folder === '.' ? undefined : this.#nearest(dirname(scope.folder))) {
       const listing = scope.candidates.find((config) => lists(config, path));
       if (listing) return listing;
@@ -82,11 +82,11 @@ function excludes(config: Tsconfig, path: string): boolean {
 const compiled = new WeakMap<string[], ReturnType<typeof compile>[]>();
 
 function matchesAny(globs: string[], path: string): boolean {
-  if (!compiled.has(globs)) compiled.set(globs, globs.map(compile));
-  for (const { folder, rest, ending } of compiled.get(globs)!) {
-    if (path.endsWith(ending) && isInside(path, folder) && (!rest || rest.test(below(folder, path)))) return true;
-  }
-  return false;
+  const parts = compiled.get(globs) ?? compiled.set(globs, globs.map(compile)).get(globs)!;
+  return parts.some(
+    ({ folder, rest, ending }) =>
+      path.endsWith(ending) && isInside(path, folder) && (!rest || rest.test(below(folder, path))),
+  );
 }
 
 /** A tsconfig's globs know only `*`, `?` and `**`. Splitting off the folder lets all projects share one regex. */

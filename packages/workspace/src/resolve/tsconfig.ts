@@ -27,8 +27,13 @@ export interface Tsconfig {
   references: string[];
 }
 
-/** Each setting, with the config that it is written in, which its relative paths start from. */
-type Settings = Map<string, { value: unknown; file: string }>;
+/** A value with the config that it is written in, which its relative paths start from. */
+interface Setting {
+  value: unknown;
+  file: string;
+}
+
+type Settings = Map<string, Setting>;
 
 const FOLDER_OPTIONS = new Set(['baseUrl', 'rootDir', 'outDir', 'declarationDir']);
 const ENUM_OPTIONS = new Set(['module', 'moduleResolution', 'target', 'jsx', 'importsNotUsedAsValues']);
@@ -61,18 +66,20 @@ export class TsconfigReader {
         .map((path) => joinPath(folder, path.endsWith('.json') ? path : `${path}/tsconfig.json`)),
     };
     const settings = this.#settingsOf(file);
-    for (const [key, { value, file: writtenIn }] of settings) {
+    const pathsIn = ({ value, file: writtenIn }: Setting): string[] =>
+      stringsIn(value).map((path) => pathFrom(writtenIn, path));
+    settings.forEach((setting, key) => {
+      const { value } = setting;
       // `null` takes back what a base config set.
-      if (value === null) continue;
-      const paths = (): string[] => stringsIn(value).map((path) => pathFrom(writtenIn, path));
-      const list = FILE_LISTS.find((name) => key === `/${name}`);
-      if (list) config[list] = paths();
-      else if (key === 'rootDirs') config.options.rootDirs = paths();
-      else if (FOLDER_OPTIONS.has(key)) config.options[key] = paths()[0];
+      if (value === null) return;
+      const list = key[0] === '/' && FILE_LISTS.find((name) => key === `/${name}`);
+      if (list) config[list] = pathsIn(setting);
+      else if (key === 'rootDirs') config.options.rootDirs = pathsIn(setting);
+      else if (FOLDER_OPTIONS.has(key)) config.options[key] = pathsIn(setting)[0];
       else if (ENUM_OPTIONS.has(key)) config.options[key] = stringsIn(value)[0]?.toLowerCase();
       else if (LIST_OPTIONS.has(key)) config.options[key] = stringsIn(value);
       else if (key !== 'paths') config.options[key] = value;
-    }
+    });
     const paths = settings.get('paths');
     if (isRecord(paths?.value)) {
       config.paths = { declared: paths.value, base: config.options.baseUrl ?? dirname(paths.file), file: paths.file };
@@ -88,7 +95,7 @@ export class TsconfigReader {
     this.#reading.push(file);
     for (const specifier of stringsIn(json['extends'])) {
       const base = this.#baseOf(file, specifier);
-      for (const [key, setting] of base ? this.#settingsOf(base) : []) settings.set(key, setting);
+      if (base) this.#settingsOf(base).forEach((setting, key) => settings.set(key, setting));
     }
     this.#reading.pop();
     const options = isRecord(json['compilerOptions']) ? json['compilerOptions'] : {};
