@@ -6,6 +6,8 @@ const OPTIMISE_LATER: Record<number, string> = {
   12: '--invocation-count-for-turbofan=10000',
 };
 
+const SHORT_LIVED = ['--no-turbo-inlining', '--semi-space-growth-factor=16', '--heap-growing-percent=3000'];
+
 /**
  * A check lasts a second or two, and V8's defaults are for servers: it would spend more time optimising
  * code and growing the heap than running. Only the bin changes them, since the process is its own.
@@ -13,6 +15,5 @@ const OPTIMISE_LATER: Record<number, string> = {
 export function tuneEngine(): void {
   const patience = OPTIMISE_LATER[parseInt(process.versions.v8)];
   if (!patience) return;
-  for (const flag of [patience, '--semi-space-growth-factor=16', '--heap-growing-percent=400'])
-    setFlagsFromString(flag);
+  for (const flag of [patience, ...SHORT_LIVED]) setFlagsFromString(flag);
 }

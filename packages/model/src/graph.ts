@@ -96,9 +96,9 @@ export interface Import {
   from: SourceFile;
   specifier: string;
   form: ImportForm;
-  /** Where the statement or the call starts. */
-  line: number;
-  column: number;
+  /** Where the statement or the call starts. Once these are read, a kept result goes when the file's imports move. */
+  readonly line: number;
+  readonly column: number;
   /** Offsets in the decoded text. `start` tells the imports of one file apart, except the matches of a glob. */
   start: number;
   end: number;

@@ -69,6 +69,11 @@ export interface ParsedFile {
 export interface Analysis<Facts> {
   name: string;
   run(file: ParsedFile, argument: string): Facts;
+  /**
+   * Tells by the object or array that holds a number whether it is an offset. Give it only where offsets serve to
+   * order things and tell them apart, and never show in a result: an edit that only moves them then costs nothing.
+   */
+  isOffset?(holder: object): boolean;
 }
 
 /** The workspace's files, for the stages that must not touch the disk themselves. */

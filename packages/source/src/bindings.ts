@@ -29,7 +29,7 @@ export interface Bindings {
   jsx?: true;
 }
 
-export const bindings: Analysis<Bindings> = { name: 'bindings', run: readBindings };
+export const bindings: Analysis<Bindings> = { name: 'bindings', run: readBindings, isOffset: () => true };
 
 function readBindings(file: ParsedFile): Bindings {
   const imports = importsOfFile(file);
@@ -103,7 +103,7 @@ function markUses(file: ParsedFile, locals: string[], importOf: (local: string) 
     const owner = use === 'type' && ancestors.findLast(isClass);
     if (owner) classes.add(owner);
   };
-  forEachReference(file.program, { has: isOpen }, visit, skipperFor(file.script, locals, isOpen));
+  forEachReference(file.program, { has: isOpen }, visit, skipperFor(file, locals, isOpen));
   for (const node of classes) {
     for (const { name, nullable } of metadataReferences(node)) {
       mark(nameOf(rootOfTypeName(name)) ?? '', nullable ? 'nullable-metadata' : 'metadata');
@@ -127,4 +127,3 @@ function markupWords({ text, script }: ParsedFile): Set<string> {
   }
   return words;
 }
-

@@ -10,7 +10,11 @@ export type ExportedName =
   | { name: string; from: number; imported: string; typeOnly?: true };
 
 /** What a file exports by name. It takes only the top level of the tree, since a barrel may be searched for one name. */
-export const exportedNames: Analysis<ExportedName[]> = { name: 'exported-names', run: readExports };
+export const exportedNames: Analysis<ExportedName[]> = {
+  name: 'exported-names',
+  run: readExports,
+  isOffset: () => true,
+};
 
 function readExports(file: ParsedFile): ExportedName[] {
   const { body } = file.program;

@@ -1,3 +1,4 @@
+import type { ParsedFile } from '@nx-strata/model';
 import type { Node } from 'oxc-parser';
 
 /** Characters times words. Past this, searching the text would take longer than walking its tree. */
@@ -27,7 +28,7 @@ const SELF_CONTAINED = new Set([
  * A word that `matters` no longer does not count.
  */
 export function skipperFor(
-  script: string,
+  { script, program }: ParsedFile,
   words: readonly string[],
   matters: (word: string) => boolean = () => true,
 ): (node: Node) => boolean {
@@ -35,9 +36,12 @@ export function skipperFor(
   // Each is an offset times `count`, plus the word's number. The last word is an escape, which may spell any name.
   const count = words.length + 1;
   const found: number[] = [];
+  // The imports at the top mention every name, and hold nothing to skip.
+  const from = program.body[program.body.findIndex(({ type }) => type !== 'ImportDeclaration') - 1]?.end ?? 0;
   for (let number = 0; number < count; number++) {
     const word = words[number] ?? '\\u';
-    for (let at = script.indexOf(word); at >= 0; at = script.indexOf(word, at + 1)) found.push(at * count + number);
+    for (let at = script.indexOf(word, from); at >= 0; at = script.indexOf(word, at + 1))
+      found.push(at * count + number);
   }
   const mentions = new Int32Array(found).sort();
   return (node) => {

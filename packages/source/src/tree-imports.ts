@@ -11,7 +11,7 @@ import { workerSpecifier } from './workers';
 /** Every import in a file, from its syntax tree. */
 export function importsInTree(file: ParsedFile): FoundImport[] {
   const found = importsInComments(file);
-  const skips = skipperFor(file.script, ['import', 'export', 'quire', 'module', 'orker', 'orklet']);
+  const skips = skipperFor(file, ['import', 'export', 'quire', 'module', 'orker', 'orklet']);
   walk(file.program, (node, ancestors) => {
     if (skips(node)) return false;
     const add = (

@@ -14,7 +14,7 @@ export interface Loading {
   metadata: string[];
 }
 
-export const loading: Analysis<Loading> = { name: 'advice-loading', run: readLoading };
+export const loading: Analysis<Loading> = { name: 'advice-loading', run: readLoading, isOffset: () => false };
 
 function readLoading({ program, script }: ParsedFile): Loading {
   const imported = new Set(

@@ -38,10 +38,7 @@ export function linkRemoteImports(graph: Graph, directory: Directory, reach: Rea
     if (viaTypes) from.imports.splice(from.imports.indexOf(original), 1);
     const written = viaTypes ? kindAsWritten(graph, original) : undefined;
     return meanings.map(({ destination, askers }, index) => {
-      const edge =
-        index === 0 && !written
-          ? original
-          : { ...original, written: written ?? original.written, kind: written ?? original.kind };
+      const edge = index === 0 && !written ? original : copyOf(original, written);
       retarget(graph, edge, destination);
       if (edge !== original) insert(edge);
       return { edge, provider: destination.provider, key: destination.key, askers };
@@ -96,4 +93,10 @@ function isDependency({ sources }: Graph, { from, specifier, resolution }: Impor
   return [sources.manifest(from.path), sources.manifest('package.json')].some((manifest) =>
     [manifest?.dependencies, manifest?.devDependencies, manifest?.peerDependencies].some((list) => list?.[name]),
   );
+}
+
+function copyOf(original: Import, written: Import['written'] | undefined): Import {
+  // Getters, which a spread leaves out.
+  const { line, column } = original;
+  return { ...original, line, column, written: written ?? original.written, kind: written ?? original.kind };
 }

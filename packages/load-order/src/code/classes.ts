@@ -56,8 +56,12 @@ export function compileClass(compiler: Compiler, node: Class): ClassCode {
   if (decorations.length > 0) {
     for (const reference of metadataReferences(node)) decorations.push(compileMetadata(compiler, node, reference));
   }
-  const lists = { keys: keys.filter(hasEffect), methods, staticMethods, statics, decorations };
-  return Object.assign(code, Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)));
+  if (keys.some(hasEffect)) code.keys = keys.filter(hasEffect);
+  if (methods.length > 0) code.methods = methods;
+  if (staticMethods.length > 0) code.staticMethods = staticMethods;
+  if (statics.length > 0) code.statics = statics;
+  if (decorations.length > 0) code.decorations = decorations;
+  return code;
 }
 
 function decoratorsOn(member: Node): Decorator[] {

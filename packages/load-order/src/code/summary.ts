@@ -13,6 +13,8 @@ import { sureCalls } from './sure-calls';
 export const loadSummary: Analysis<Summary> = {
   name: 'load-summary',
   run: (file) => new TopLevel(file, new Compiler(file.script, compileExpression)).compile(),
+  // A finding takes its places from `surroundings`.
+  isOffset: (holder) => !Array.isArray(holder) || holder[0] !== 'literal',
 };
 
 /** The code of a file's functions, by offset. Few files have a function that is called at load. */

@@ -1,6 +1,15 @@
 // What stands around a place in a file. It is asked only for findings, to word them and to pick a fix.
 import { type Analysis, type ParsedFile, type Position, positionsIn } from '@nx-strata/model';
-import { declaredNames, dottedName, forEachChild, forEachReference, isFunction, nameOf, type ReferenceVisitor, skipperFor } from '@nx-strata/source';
+import {
+  declaredNames,
+  dottedName,
+  forEachChild,
+  forEachReference,
+  isFunction,
+  nameOf,
+  type ReferenceVisitor,
+  skipperFor,
+} from '@nx-strata/source';
 import type { Node } from 'oxc-parser';
 
 export interface Surroundings extends Position {
@@ -82,6 +91,6 @@ function usersOf(file: ParsedFile, specifiers: readonly { local: { name: string 
     const isDeferred = ancestors.some(isFunction) && !ancestors.some((node) => node.type === 'Decorator');
     users.set(owner, isDeferred && users.get(owner) !== false);
   };
-  forEachReference(file.program, new Set(names), visit, skipperFor(file.script, names));
+  forEachReference(file.program, new Set(names), visit, skipperFor(file, names));
   return Array.from(users, ([owner, deferred]) => ({ owner, deferred }));
 }

@@ -115,13 +115,13 @@ describe('deep-import', () => {
     expect(findings).toMatchObject([{ rule: 'deep-import', line: 2 }]);
   });
 
-  it("leaves alone a root project's tooling, and not its source", () => {
+  it.each(['src', 'app', 'lib'])("leaves alone a root project's tooling, and not its source in %s", (folder) => {
     const files = {
       'project.json': { name: 'root' },
       'tool.config.ts': "import './libs/b/src';",
-      'src/main.ts': "import '../libs/b/src';",
+      [`${folder}/main.ts`]: "import '../libs/b/src';",
     };
-    expect(findingsOf(workspace('', {}, files))).toMatchObject([{ rule: 'deep-import', file: 'src/main.ts' }]);
+    expect(findingsOf(workspace('', {}, files))).toMatchObject([{ rule: 'deep-import', file: `${folder}/main.ts` }]);
   });
 
   it('reports a file in no project only when asked', () => {

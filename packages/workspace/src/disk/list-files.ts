@@ -7,6 +7,8 @@ import { toWorkspacePath } from './workspace-path';
 
 const NEVER_SOURCE = new Set(['node_modules', '.git', '.hg', '.svn', '.nx', '.yarn', '.angular', '.pnpm-store']);
 
+const FILES_PER_FOLDER = 8;
+
 export interface FileList {
   /** Sorted. */
   paths: string[];
@@ -18,7 +20,7 @@ export interface FileList {
 }
 
 /** Lists a workspace as git would see it, with or without a repository. `root` is a real path. */
-export function listFiles(root: string, inputs: Inputs, onProgress?: (listed: number) => void): FileList {
+export function listFiles(root: string, inputs: Inputs, onProgress?: (expected: number) => void): FileList {
   const paths: string[] = [];
   const links = new Map<string, string>();
   const problems: Problem[] = [];
@@ -59,7 +61,8 @@ export function listFiles(root: string, inputs: Inputs, onProgress?: (listed: nu
     const texts = ignoreTexts(folder, entries, inputs);
     const rules = texts.length > 0 ? new IgnoreRules(folder, texts.join('\n'), outer) : outer;
     rulesByFolder.set(folder, rules);
-    onProgress?.(paths.length);
+    // The folders that are known and not yet read hold most of the files.
+    onProgress?.(paths.length + FILES_PER_FOLDER * (folders.length - rulesByFolder.size));
     const prefix = folder === '.' ? '' : `${folder}/`;
     for (const entry of entries) {
       const { name } = entry;

@@ -37,7 +37,7 @@ export class FactStore {
     this.#threads = new Threads(options);
   }
 
-  /** Hears how many files have been listed so far. With no cache to go by, the workers can start meanwhile. */
+  /** Hears how many files the listing expects so far. With no cache to go by, the workers can start meanwhile. */
   expect(files: number): void {
     if (this.cached().entries.size === 0) this.#threads.expect(files / 2);
   }

@@ -1,14 +1,18 @@
+import { type Analysis, groupBy } from '@nx-strata/model';
 import type { InputRecord, Inputs } from '../disk/inputs';
 import type { Entry } from './entry';
 import { argumentKey, type FactStore } from './fact-store';
 import { hashOf } from '../disk/hash';
 import type { AnalysisFinder } from './inspect';
+import { withoutPositions } from './moved';
 
 interface Stored {
   /** The hash of the file list, the config and whatever else the caller worked from. */
   key: string;
   inputs: InputRecord;
   arguments: Record<string, string>;
+  /** The files whose lines and columns the result may show. */
+  located: string[];
   value: unknown;
 }
 
@@ -27,6 +31,7 @@ export class LastResult {
     private readonly store: FactStore,
     private readonly inputs: Inputs,
     private readonly analysisNamed: AnalysisFinder,
+    private readonly located: () => string[],
   ) {}
 
   remember<Value>(description: string, compute: () => Value): Value {
@@ -42,6 +47,7 @@ export class LastResult {
       key,
       inputs: this.inputs.record(),
       arguments: this.store.arguments,
+      located: this.located(),
       value,
     } satisfies Stored);
     return value;
@@ -55,15 +61,24 @@ export class LastResult {
   /** Draws from the new content each fact that was drawn from the old. */
   #hasSameFacts(path: string, old: Entry, stored: Stored): boolean {
     const fresh = this.store.entry(path)!;
-    if (fresh.scanJson !== old.scanJson) return false;
-    return [...old.slots].every(([name, slot]) => {
-      const argument = stored.arguments[name];
-      // The result never asked for this analysis.
-      if (argument === undefined) return true;
+    // The result never asked for the others.
+    const used = [...old.slots].filter(([name]) => name in stored.arguments);
+    const analyses = used.flatMap(([name, { argument }]) => {
       const analysis = this.analysisNamed(name);
-      if (!analysis || argumentKey(argument) !== slot.argument) return false;
-      this.store.prepare([path], [analysis], argument);
-      return fresh.slots.get(name)?.json === slot.json;
+      return analysis && argumentKey(stored.arguments[name]!) === argument ? analysis : [];
     });
+    const mayMove = !stored.located.includes(path) && analyses.every(({ isOffset }) => isOffset);
+    const print = (entry: Entry, among: readonly Analysis<unknown>[]): string => {
+      const jsonOf = ({ name }: Analysis<unknown>): string => entry.slots.get(name)?.json ?? 'null';
+      if (!mayMove) return [entry.scanJson, ...among.map(jsonOf)].join();
+      return withoutPositions(
+        entry.scanJson,
+        among.map((analysis) => [jsonOf(analysis), analysis.isOffset!]),
+      );
+    };
+    if (analyses.length < used.length || print(old, []) !== print(fresh, [])) return false;
+    for (const [argument, same] of groupBy(analyses, ({ name }) => stored.arguments[name]!))
+      this.store.prepare([path], same, argument);
+    return print(old, analyses) === print(fresh, analyses);
   }
 }

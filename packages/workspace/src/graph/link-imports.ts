@@ -2,74 +2,22 @@ import {
   dirname,
   type EdgeKind,
   type Graph,
-  type Import,
   type ImportForm,
   isDeclarationPath,
   isRelative,
   isRootTooling,
   joinPath,
   memoize,
-  type Project,
   type Resolution,
   type SourceFile,
 } from '@nx-strata/model';
 import type { FileFacts, ImportFact } from '@nx-strata/source';
 import type { Resolver } from '../resolve/resolver';
 import { elisionJudge } from './elision';
+import { type Destination, LinkedImport } from './linked-import';
 import { selectFiles } from './selections';
 
 const ERASABLE = new Set<ImportForm>(['import', 'export', 'import-equals']);
-
-type ElisionJudge = (edge: Import) => boolean;
-
-/** There may be a million, so each field is written once: `declare` spares it a first value of undefined. */
-class LinkedImport implements Import {
-  declare readonly from: SourceFile;
-  declare readonly specifier: string;
-  declare readonly form: ImportForm;
-  declare readonly line: number;
-  declare readonly column: number;
-  declare readonly start: number;
-  declare readonly end: number;
-  declare resolution: Resolution;
-  declare target: SourceFile | null;
-  declare toProject: Project | undefined;
-  declare written: EdgeKind;
-  declare federated: boolean;
-  /** Whether the compiler erases it, or until `kind` is first read the way to find out. */
-  declare erased: boolean | ElisionJudge;
-
-  constructor(from: SourceFile, fact: ImportFact, { resolution, target, project }: Destination, written: EdgeKind) {
-    this.from = from;
-    this.specifier = fact[0];
-    this.form = fact[1];
-    this.line = fact[3];
-    this.column = fact[4];
-    this.start = fact[5];
-    this.end = fact[6];
-    this.resolution = resolution;
-    this.target = target;
-    this.toProject = project;
-    this.written = written;
-    this.federated = false;
-    this.erased = false;
-  }
-
-  get kind(): EdgeKind {
-    if (typeof this.erased === 'function') this.erased = this.erased(this);
-    return this.erased ? 'type' : this.written;
-  }
-}
-
-/** What all the imports of one resolution share. */
-interface Destination {
-  resolution: Resolution;
-  target: SourceFile | null;
-  project: Project | undefined;
-  isTooling: boolean;
-  /** A declaration file with no JavaScript beside it has nothing to load. */
-  isDeclaration: boolean;
-}
 
 /** Turns each file's import facts into edges. */
 export function linkImports(graph: Graph, resolver: Resolver, factsOf: (file: SourceFile) => FileFacts): void {

@@ -16,6 +16,7 @@ import type { AnalysisFinder } from '../facts/inspect';
 import { LastResult } from '../facts/last-result';
 import type { NxGraph } from '../projects/nx-projects';
 import { buildGraph } from './build-graph';
+import { isLocated } from './linked-import';
 
 export interface GraphOptions extends FactOptions {
   /** Without it, projects are read from the workspace's own files. */
@@ -61,7 +62,11 @@ export function loadGraph(root: string, config: Config, options: GraphOptions): 
       problems: () => [...problems.values()],
     }),
   );
-  const last = new LastResult(store, inputs, analysisNamed);
+  const last = new LastResult(store, inputs, analysisNamed, () =>
+    graph()
+      .files.filter(isLocated)
+      .map(({ path }) => path),
+  );
   // Node's version decides which modules are built in.
   const setting = (): string =>
     JSON.stringify([
