@@ -1,8 +1,7 @@
 import { type Files, scaffold } from '@nx-strata/testing';
-import { failedIn, nxWorkspace, type NxWorkspace, ranIn, SETUP, tasksOf } from './harness';
+import { BY_PROJECT, failedIn, nxWorkspace, type NxWorkspace, ranIn, tasksOf } from './harness';
 
 const RUN = 'run-many -t check-cycles --output-style=static';
-const BY_PROJECT = SETUP.legacyAffected || parseInt(SETUP.nx) < 24;
 
 function shop(nxJson = {}): Files {
   const files = scaffold('apps/shop libs/base libs/leaf libs/other');
@@ -44,6 +43,12 @@ describe('a workspace that has passed', () => {
     const affected = workspace.nx('affected -t check-cycles --base=HEAD --output-style=static --skip-nx-cache');
     expect(ranIn(affected)).toEqual(['leaf', 'shop']);
     expect(ranIn(workspace.nx(RUN))).toEqual(['leaf', 'shop']);
+  });
+
+  it('leaves out the steward when a project that it does not depend on is edited', () => {
+    workspace.write({ 'libs/other/src/more.ts': 'export {};', 'libs/other/tsconfig.json': {} });
+    const affected = workspace.nx('affected -t check-cycles --base=HEAD --output-style=static --skip-nx-cache');
+    expect([ranIn(affected), ranIn(workspace.nx(RUN))]).toEqual([['other'], ['other']]);
   });
 
   it('reruns no more when the edit is an error', () => {

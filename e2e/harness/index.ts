@@ -1,3 +1,3 @@
-export { REPO, SETUP } from './install';
+export { BY_PROJECT, REPO, SETUP } from './install';
 export * from './workspace';
 export * from './tasks';

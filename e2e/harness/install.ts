@@ -20,6 +20,9 @@ export const SETUP = {
   seed: Number(process.env['E2E_SEED'] || 1),
 };
 
+/** Whether `affected` selects whole projects, and not tasks by their inputs. */
+export const BY_PROJECT = SETUP.legacyAffected || parseInt(SETUP.nx) < 24;
+
 export interface Installation {
   /** A workspace with package.json, a lock file and node_modules, and nothing else. */
   template: string;

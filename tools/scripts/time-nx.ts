@@ -48,6 +48,7 @@ function workspace(plugins: string[], targets: object): string {
   write('node_modules/idle/executors.json', { executors: { idle } });
   write('node_modules/idle/schema.json', { version: 2, properties: {} });
   write('node_modules/idle/one.js', 'exports.default = async () => ({ success: true });');
+  write('node_modules/idle/plugin.js', "exports.createNodes = exports.createNodesV2 = ['**/project.json', () => []];");
   write(
     'node_modules/idle/all.js',
     `exports.default = async function* ({ tasks }) {
@@ -78,8 +79,11 @@ const STEPS: Record<string, (root: string, round: number) => number> = {
   'show projects': (root) => seconds(root, 'show projects'),
 };
 
+const IDLE_TARGET = { 'check-cycles': { executor: 'idle:idle', cache: true } };
 const roots = [
-  workspace([], { 'check-cycles': { executor: 'idle:idle', cache: true } }),
+  workspace([], IDLE_TARGET),
+  // Nx starts a process for any plugin, whatever it does.
+  workspace(['idle/plugin'], IDLE_TARGET),
   workspace(['nx-strata/plugin'], {}),
 ];
 const samples = Object.keys(STEPS).map(() => roots.map((): number[] => []));
@@ -95,8 +99,12 @@ const size = `${PROJECTS} projects and ${PROJECTS * FILES_PER_PROJECT} files`;
 console.log(
   `${size}, medians of ${ROUNDS} rounds, Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}\n`,
 );
-console.log('| Command | Idle executor | nx-strata | Ratio |\n| --- | --- | --- | --- |');
+console.log(
+  '| Command | Idle executor | And an idle plugin | nx-strata | Ratio to the first |\n| --- | --- | --- | --- | --- |',
+);
 Object.keys(STEPS).forEach((name, row) => {
-  const [idle, ours] = samples[row]!.map(median) as [number, number];
-  console.log(`| ${name} | ${idle.toFixed(2)} s | ${ours.toFixed(2)} s | ${(ours / idle).toFixed(2)} |`);
+  const times = samples[row]!.map(median);
+  console.log(
+    `| ${name} | ${times.map((time) => `${time.toFixed(2)} s`).join(' | ')} | ${(times[2]! / times[0]!).toFixed(2)} |`,
+  );
 });

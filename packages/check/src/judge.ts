@@ -13,6 +13,7 @@ import { debtsOf } from './baseline/debts';
 import { excuse } from './baseline/excuse';
 import { readBaseline } from './baseline/file';
 import { certaintyUnder, staleViolations, unusedEntries } from './baseline/stale';
+import { withTheirCauses } from './stale-causes';
 
 export interface JudgeOptions {
   /** False reports what the baseline would excuse too. */
@@ -62,14 +63,15 @@ function violationsOf(workspace: Workspace, options: JudgeOptions): { open: Viol
   const baseline = options.baseline === false ? undefined : readBaseline(workspace);
   const faults = findFaults(workspace);
   const inPlace = faults.staleExceptions(certaintyUnder(workspace, baseline));
-  if (!baseline) return { open: [...faults.violations, ...inPlace] };
+  if (!baseline) return { open: [...faults.violations, ...withTheirCauses(workspace, inPlace)] };
 
   const debts = debtsOf(faults);
   const { open, excused } = excuse(workspace, debts, baseline);
   const judgesEntries = severityOf(workspace.config, 'stale-exception', 'baseline') !== 'off';
   const unused = judgesEntries ? [...unusedEntries(workspace, debts, baseline)] : [];
   const stale = unused.filter(([, disuse]) => disuse === 'stale').map(([entry]) => entry);
-  return { open: [...open, ...inPlace, ...staleViolations(workspace, stale, baseline)], excused };
+  const lapsed = withTheirCauses(workspace, [...inPlace, ...staleViolations(workspace, stale, baseline)]);
+  return { open: [...open, ...lapsed], excused };
 }
 
 function byPlace(a: Violation, b: Violation): number {

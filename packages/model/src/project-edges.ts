@@ -37,6 +37,11 @@ export function leavesProject({ from, toProject, resolution }: Import): boolean 
   return !resolution.unresolved || resolution.route === 'package' || resolution.route === 'federation';
 }
 
+/** Whether an import leads to a place in the workspace that is no project's code. The file there may be gone. */
+export function leadsOutsideProjects({ toProject, resolution }: Import): boolean {
+  return !toProject && (resolution.path ?? resolution.unresolved) !== undefined;
+}
+
 /**
  * A project at the root owns the workspace's presets and scripts too, which are no part of its code.
  * Importing one is no dependency on it, and Nx does not count it as one either.

@@ -167,3 +167,26 @@ export function severityOf(config: ConfigFile, rule: RuleName, kind: string): Se
 export function isEnabled(config: ConfigFile, rule: RuleName): boolean {
   return RULES[rule].kinds.some((kind) => severityOf(config, rule, kind) !== 'off');
 }
+
+const DOWNSTREAM_RULES = new Set<RuleName>([
+  'layer',
+  'banned-package',
+  'unlayered',
+  'tag-constraint',
+  'deep-import',
+  'app-import',
+  'non-buildable-import',
+  'eager-import',
+  'undeclared-package',
+  'self-import',
+  'project-cycle',
+  'file-cycle',
+  'worker-cycle',
+  'unresolved',
+  'syntax',
+]);
+
+/** Whether a rule's finding follows from its file and from what that file imports, directly or not. */
+export function isDownstreamRule(rule: RuleName): boolean {
+  return DOWNSTREAM_RULES.has(rule);
+}

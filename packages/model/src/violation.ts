@@ -1,6 +1,6 @@
 import type { Config } from './config';
 import type { Finding, Hop } from './finding';
-import type { Graph, Import } from './graph';
+import type { Graph, Import, SourceFile } from './graph';
 import type { Layering } from './layering';
 import type { RuleName } from './rule-table';
 
@@ -40,6 +40,8 @@ export interface Violation
   edges?: () => CycleEdge[];
   /** What tells it from others of its rule in its file, without a line or a message. For baselines. */
   subject?: string;
+  /** For a stale exception: the rules that it excused from, and in which files. */
+  lapsed?: { rules: readonly RuleName[]; files: readonly SourceFile[] };
 }
 
 export interface RuleContext extends Workspace {

@@ -290,3 +290,37 @@ describe('a baselined cycle', () => {
     );
   });
 });
+
+describe('a stale entry is reported by the projects that can have made it so', () => {
+  const ownersAfter = (files, change) => {
+    const root = baselined(layered(files));
+    writeFiles(root, change);
+    return checkFiles(root).findings.flatMap(({ rule, projects }) => (rule === 'stale-exception' ? [projects] : []));
+  };
+  const lowered = { 'strata.json': { layers: [{ name: 'low', projects: ['a', 'b', 'c'] }] } };
+
+  it("its own alone, where Nx's graph has the edge", () => {
+    expect(ownersAfter({}, lowered)).toEqual([['a']]);
+  });
+
+  it('the far end too, where it has not', () => {
+    expect(ownersAfter({ 'libs/a/src/index.ts': "export type T = import('@acme/c').C;" }, lowered)).toEqual([
+      ['a', 'c'],
+    ]);
+  });
+
+  it('all of them for one entry, where any may have been the one to load it', () => {
+    const fragile = (name) => ({
+      [`libs/b/src/${name}-base.ts`]: `import { D } from './${name}';\nexport class B { a() { return D; } }`,
+      [`libs/b/src/${name}.ts`]: `import { B } from './${name}-base';\nexport class D extends B {}`,
+    });
+    const loads = "import '../../b/src/x-base'; import '../../b/src/y-base';";
+    const files = {
+      ...fragile('x'),
+      ...fragile('y'),
+      'libs/a/src/index.ts': loads,
+      'strata.json': { rules: { 'deep-import': 'off' } },
+    };
+    expect(ownersAfter(files, { 'libs/a/src/index.ts': '' })).toEqual([['a', 'b', 'c'], ['b']]);
+  });
+});

@@ -84,6 +84,7 @@ export function staleViolations({ graph }: Workspace, stale: Entry[], baseline: 
       message: `The baseline's ${first.rule} entry ${first.from} → ${first.to} excuses nothing${others}`,
       ...baseline.locate(first),
       projects: ownersOf(first),
+      lapsed: { rules: [first.rule], files: entries.flatMap(({ from }) => graph.file(from) ?? []) },
       details: ['Run "nx-strata baseline --prune" to remove what is fixed, so that it cannot come back.'],
     };
   });

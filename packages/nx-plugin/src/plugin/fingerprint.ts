@@ -4,31 +4,21 @@
 // A task that reports such an error fails under that digest, and a failure is never cached.
 import type * as Devkit from '@nx/devkit';
 import { checkWorkspace, withWorkspace } from '@nx-strata/check';
-import { type Finding, type Import, nxSees, once, StrataError, type Workspace } from '@nx-strata/model';
+import {
+  type Finding,
+  type Import,
+  isDownstreamRule,
+  leadsOutsideProjects,
+  nxSees,
+  once,
+  StrataError,
+  type Workspace,
+} from '@nx-strata/model';
 import { createHash, randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { version } from '../../../../package.json';
 import { filesBehind } from './reach';
 import { singleFlight } from './single-flight';
-
-/** Rules whose finding follows from its file and from what that file imports, directly or not. */
-const DOWNSTREAM_RULES = new Set<string>([
-  'layer',
-  'banned-package',
-  'unlayered',
-  'tag-constraint',
-  'deep-import',
-  'app-import',
-  'non-buildable-import',
-  'eager-import',
-  'undeclared-package',
-  'self-import',
-  'project-cycle',
-  'file-cycle',
-  'worker-cycle',
-  'unresolved',
-  'syntax',
-]);
 
 export function printFingerprint(config: string | undefined): void {
   const folder = process.env['NX_WORKSPACE_DATA_DIRECTORY'] || '.nx/workspace-data';
@@ -52,10 +42,10 @@ function hashOf(text: string): string {
 
 function fingerprint(workspace: Workspace): string {
   const isUnseen = (edge: Import): boolean =>
-    edge.toProject ? !nxSees(workspace.graph, edge) : Boolean(edge.resolution.path ?? edge.resolution.unresolved);
+    edge.toProject ? !nxSees(workspace.graph, edge) : leadsOutsideProjects(edge);
   const exposed = once(() => filesBehind(workspace.graph, isUnseen));
   const isAccountedFor = ({ rule, file, path, projects }: Finding): boolean =>
-    DOWNSTREAM_RULES.has(rule) &&
+    isDownstreamRule(rule) &&
     projects.some((name) => name === workspace.graph.projectAt(file)?.name) &&
     [file, ...path.map((hop) => hop.file)].every((one) => !exposed().has(one));
   // The very check that the tasks make, so that they find its result in the cache.

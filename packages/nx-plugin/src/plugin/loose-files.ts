@@ -1,6 +1,6 @@
 import { joinPath, sortedUnique } from '@nx-strata/model';
 import type { Disk } from './disk';
-import { foldersAbove, inFolder } from './folders';
+import { foldersAbove, globOf, inFolder } from './folders';
 
 const SOURCES = '*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro}';
 const SETTINGS = '{package.json,tsconfig*.json,jsconfig*.json,.gitignore,.nxignore}';
@@ -30,6 +30,21 @@ export function looseGlobs(roots: ReadonlySet<string>, namingFiles: string[], di
     ...[...between].flatMap((folder) => [SOURCES, REMOTE_MAPS].map((glob) => inFolder(folder, glob))),
     ...loose.flatMap((folder) => [SOURCES, SETTINGS, REMOTE_MAPS].map((glob) => inFolder(folder, `**/${glob}`))),
   ]);
+}
+
+/** Every file that `looseGlobs` could take, in the projects too. It never changes, so it can be a named input. */
+export const ANY_SOURCE = [SOURCES, SETTINGS, REMOTE_MAPS].map((glob) => `**/${glob}`);
+
+/**
+ * The globs to take away from `ANY_SOURCE` to leave the files in no project, even those of a folder
+ * that is gone. A negation cancels the task's other inputs too, so it spares the projects that hold `kept`.
+ */
+export function projectGlobs(roots: ReadonlySet<string>, kept: readonly string[]): string[] {
+  const holders = new Set(kept.flatMap(foldersAbove));
+  // A wildcard in place of a special character would take away too much.
+  return [...roots]
+    .filter((root) => globOf(root) === root && !foldersAbove(root).some((folder) => roots.has(folder)))
+    .map((root) => `${root}/**/${holders.has(root) ? SOURCES : '*'}`);
 }
 
 /** The folders of the strings that look like a source file's path or a glob. */

@@ -3,12 +3,18 @@ import { sortedUnique } from '@nx-strata/model';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Disk } from './disk';
+import { ANY_SOURCE, projectGlobs } from './loose-files';
 import { EXECUTOR, RUN_VARIABLE } from './names';
 import type { PluginOptions } from './options';
 import { projectRoots } from './project-roots';
 import { ROOT_FILES, SharedFiles } from './shared-files';
 
 type Inputs = NonNullable<TargetConfiguration['inputs']>;
+
+interface Version {
+  major: number;
+  minor: number;
+}
 
 const PROJECT_FILES = '{projectRoot}/**/*';
 const WORKSPACE_PROJECT_ROOT = '.nx-strata';
@@ -27,11 +33,13 @@ export function inferTargets(
   const disk = new Disk(workspaceRoot);
   const projects = projectRoots(files, disk);
   if (projects.size === 0) return [];
-  const shared = new SharedFiles(new Set(projects.keys()), config ?? 'strata.json', disk);
+  const roots = new Set(projects.keys());
+  const shared = new SharedFiles(roots, config ?? 'strata.json', disk);
   const steward = workspaceProject ? undefined : stewardRoot([...projects.keys()]);
+  const version = nxVersion(disk);
   const common: Inputs = [
     PROJECT_FILES,
-    ...dependencyInputs(disk),
+    ...dependencyInputs(version),
     { input: 'strata' },
     { runtime: fingerprintCommand(workspaceRoot, config) },
     { env: RUN_VARIABLE },
@@ -48,18 +56,31 @@ export function inferTargets(
     },
   });
 
+  /** The steward's globs name the folders that exist. `affected` by task can be told of the deleted ones too. */
+  const withDeleted = (inputs: Inputs, kept: string[]): { inputs: Inputs; named?: Record<string, string[]> } => {
+    if (version.major < 24 || roots.has('.')) return { inputs };
+    const negations = rooted(projectGlobs(roots, kept)).map((glob) => `!${glob}`);
+    return {
+      inputs: [...inputs, { input: 'strataSources' }, ...negations],
+      named: { strataSources: rooted(ANY_SOURCE) },
+    };
+  };
+
   const results = [...projects].map(([root, file]): [string, CreateNodesResult] => {
     const own = [...shared.of(root, file), ...(root === steward ? shared.loose() : [])];
-    const [named, direct] = workspaceProject ? [[...ROOT_FILES, ...own], []] : [ROOT_FILES, own];
-    const targets = { [targetName]: target([...common, ...rooted(direct)], root === steward) };
-    return [file, { projects: { [root]: { namedInputs: { strata: rooted(named) }, targets } } }];
+    const [strata, direct] = workspaceProject ? [[...ROOT_FILES, ...own], []] : [ROOT_FILES, own];
+    const usual = [...common, ...rooted(direct)];
+    const { inputs, named } = root === steward ? withDeleted(usual, own) : { inputs: usual };
+    const targets = { [targetName]: target(inputs, root === steward) };
+    return [file, { projects: { [root]: { namedInputs: { strata: rooted(strata), ...named }, targets } } }];
   });
   if (workspaceProject) {
     const all = [...ROOT_FILES, ...shared.loose(), ...[...projects].flatMap(([root, file]) => shared.of(root, file))];
+    const { inputs, named } = withDeleted(rooted(all), all);
     // It stands in for whichever tasks a run lacks, so its result depends on more than its inputs.
-    const standIn = { ...target(rooted(all), true), cache: false };
+    const standIn = { ...target(inputs, true), cache: false };
     standIn.metadata!['standsIn'] = true;
-    const project = { name: workspaceProject, targets: { [targetName]: standIn } };
+    const project = { name: workspaceProject, namedInputs: named ?? {}, targets: { [targetName]: standIn } };
     results.push([results[0]![0], { projects: { [WORKSPACE_PROJECT_ROOT]: project } }]);
   }
   return results;
@@ -74,10 +95,16 @@ function stewardRoot(roots: string[]): string {
   return roots.includes('.') ? '.' : (roots.find((root) => !/\be2e\b/.test(root)) ?? roots[0]!);
 }
 
-/** `^default` would miss whatever the workspace's own `default` leaves out, so it is only for an Nx that knows no better. */
-function dependencyInputs(disk: Disk): Inputs {
+function nxVersion(disk: Disk): Version {
   const nx = disk.json('node_modules/nx/package.json') ?? disk.json('.nx/installation/node_modules/nx/package.json');
-  const [major = 0, minor = 0] = String(nx?.['version']).split('.').map(Number);
+  const [major = 0, minor = 0] = String(nx?.['version'] ?? 0)
+    .split('.')
+    .map(Number);
+  return { major, minor };
+}
+
+/** `^default` would miss whatever the workspace's own `default` leaves out, so it is only for an Nx that knows no better. */
+function dependencyInputs({ major, minor }: Version): Inputs {
   const all = { fileset: PROJECT_FILES, dependencies: true } as const;
   return major > 22 || (major === 22 && minor >= 7) ? [all] : ['^default', all];
 }

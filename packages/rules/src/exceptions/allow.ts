@@ -86,7 +86,7 @@ function patternMatcher(pattern: string, graph: Graph): (place: Place) => boolea
 
 function staleEntry(
   { graph, config }: Workspace,
-  { from, to }: AllowEntry,
+  { from, to, rules }: AllowEntry,
   index: number,
   isFrom: (place: Place) => boolean,
 ): Violation {
@@ -103,5 +103,10 @@ function staleEntry(
     ...config.locate(['allow', index]),
     projects: sortedUnique(importers.flatMap(({ project }) => project?.name ?? [])),
     details: [detail],
+    // Without `rules` it covers federation too, which matters only where there is any.
+    lapsed: {
+      rules: rules ?? (graph.federation.microfrontends.length > 0 ? DEPENDENCY_RULES : LINT_RULES),
+      files: importers,
+    },
   };
 }

@@ -59,6 +59,9 @@ function exceptionsOf(
     // The matches of one glob share their start.
     covers: (edge) => edge.start === target?.start,
     coversLine: (line) => line === comment.codeLine,
-    stale: () => finding('comment', `This comment excuses no ${rule} finding`, advice),
+    stale: () => ({
+      ...finding('comment', `This comment excuses no ${rule} finding`, advice),
+      lapsed: { rules: [rule], files: [file] },
+    }),
   }));
 }

@@ -1,6 +1,6 @@
 import type { ExecutorContext, TargetConfiguration } from '@nx/devkit';
 import { stewardOf } from '@nx-strata/check';
-import { type Finding, getOrAdd, once, type Workspace } from '@nx-strata/model';
+import { type Finding, getOrAdd, type Hop, leadsOutsideProjects, once, type Workspace } from '@nx-strata/model';
 import { EXECUTOR } from '../../plugin/names';
 import { filesBehind } from '../../plugin/reach';
 
@@ -57,15 +57,16 @@ export class Reporters {
     const isLooseSource = (one: string): boolean => graph.file(one) !== undefined && !graph.projectAt(one);
     if ([file, ...path.flatMap((hop) => [hop.file, hop.target]), ...members, ...entries].some(isLooseSource))
       return true;
+    const leavesProjects = ({ file: from, specifier }: Hop): boolean =>
+      graph.file(from)?.imports.some((edge) => edge.specifier === specifier && leadsOutsideProjects(edge)) ?? false;
+    if (path.some(leavesProjects)) return true;
     // What an entry loads decides the order, and what a config imports decides its content.
     if (rule.startsWith('load-order')) return entries.some((entry) => this.#behindLoose().has(entry));
     if (rule === 'bundler-entry') return this.#behindLoose().has(file);
     return rule.startsWith('federation-') && projects.some((name) => this.#looselyConfigured().has(name));
   }
 
-  readonly #behindLoose = once(() =>
-    filesBehind(this.workspace.graph, ({ target }) => target !== null && !target.project),
-  );
+  readonly #behindLoose = once(() => filesBehind(this.workspace.graph, leadsOutsideProjects));
 
   readonly #looselyConfigured = once(() => {
     const { graph, config } = this.workspace;
