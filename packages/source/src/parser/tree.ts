@@ -63,26 +63,24 @@ function fill(node: Body, read: Read<Oxc.Node[]>, address: number): Body {
   return node;
 }
 
+/** It holds no closure: V8 puts one that is assigned to a field in the old heap, and the whole tree would follow it there. */
 class DeferredBody implements Body {
   declare readonly type: string;
   declare readonly start: number;
   declare readonly end: number;
-  #body: () => Oxc.Node[];
+  readonly #place: { tree: ArenaTree; read: Read<Oxc.Node[]>; address: number; nodes: Oxc.Node[] | undefined };
 
   constructor({ type, start, end }: Body, read: Read<Oxc.Node[]>, address: number) {
     this.type = type;
     this.start = start;
     this.end = end;
-    const tree = current;
-    let nodes: Oxc.Node[] | undefined;
-    this.#body = () => {
-      if (!nodes) tree.open();
-      return (nodes ??= read(address));
-    };
+    this.#place = { tree: current, read, address, nodes: undefined };
   }
 
   get body(): Oxc.Node[] {
-    return this.#body();
+    const place = this.#place;
+    if (!place.nodes) place.tree.open();
+    return (place.nodes ??= place.read(place.address));
   }
 }
 
