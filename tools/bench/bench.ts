@@ -8,6 +8,7 @@ import { parseArgs } from 'node:util';
 import { generateWorkspace } from './generate';
 import { type Contender, measure, median, type Sample } from './measure';
 import { installPeers } from './peers';
+import { seeded } from './random';
 
 const REPO = resolve(__dirname, '../..');
 const CLI = join(REPO, 'dist/cli.js');
@@ -22,7 +23,7 @@ const { values, positionals } = parseArgs({
   },
 });
 
-/** A given workspace is copied, because one measurement edits a file. */
+/** A given workspace is copied, because some measurements edit files. */
 function prepare(root: string): string {
   const [given] = positionals;
   if (!given) {
@@ -34,27 +35,37 @@ function prepare(root: string): string {
   return basename(given);
 }
 
-/** The workspace's size, and a file to edit: the TypeScript file in the middle of the list. */
-function survey(root: string): { files: number; projects: number; edited: string } {
+/** The workspace's size, and its TypeScript files. */
+function survey(root: string): { files: number; projects: number; sources: string[] } {
   const args = [CLI, 'graph', root, '--standalone', '--no-cache', '--format', 'json'];
   const output = execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 29 });
   const { files, projects } = JSON.parse(output) as { files: { path: string }[]; projects: unknown[] };
-  const edited = files.slice(files.length >> 1).find(({ path }) => /\.tsx?$/.test(path)) ?? files[0]!;
-  return { files: files.length, projects: projects.length, edited: edited.path };
+  const paths = files.map(({ path }) => path);
+  const sources = paths.filter((path) => /\.tsx?$/.test(path));
+  return { files: files.length, projects: projects.length, sources: sources.length > 0 ? sources : paths };
+}
+
+/** A new line below the first, which moves nearly all of the file's imports and code. */
+function withLine(text: string): string {
+  return text.replace(/\n|$/, '\n// edited\n');
 }
 
 async function main(root: string): Promise<void> {
   const name = prepare(root);
-  const { files, projects, edited } = survey(root);
+  const { files, projects, sources } = survey(root);
   const { oxlint, madge } = installPeers(join(REPO, 'node_modules/.cache/bench'), root);
   const check = [process.execPath, CLI, 'check', '--standalone'];
-  const edit = (change: (text: string) => string): void =>
-    writeFileSync(join(root, edited), change(readFileSync(join(root, edited), 'utf8')));
+  // Another file each time, since what an edit costs depends on the file.
+  const random = seeded(1);
+  const edit = (change: (text: string) => string): void => {
+    const file = join(root, random.pick(sources));
+    writeFileSync(file, change(readFileSync(file, 'utf8')));
+  };
   const contenders: Contender[] = [
     ...(values['no-oxlint'] ? [] : [oxlint]),
     { name: 'nx-strata, cold', command: [...check, '--no-cache'] },
     { name: 'nx-strata, warm', command: check },
-    { name: 'nx-strata, a comment added', command: check, before: () => edit((text) => `${text}\n// edited\n`) },
+    { name: 'nx-strata, a line added', command: check, before: () => edit(withLine) },
     { name: 'nx-strata, an import added', command: check, before: () => edit((text) => `import 'node:os';\n${text}`) },
   ];
   // The cache distrusts the times of files that have only just been written.

@@ -1,11 +1,10 @@
 import { plural } from '@nx-strata/model';
+import { isColorWanted } from '@nx-strata/report';
 import { writeAtomically } from '@nx-strata/workspace';
 import type { Flags } from './flags';
 
 export function usesColor({ output }: Flags): boolean {
-  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  if (output || NO_COLOR) return false;
-  return FORCE_COLOR ? !['0', 'false'].includes(FORCE_COLOR) : process.stdout.isTTY === true && TERM !== 'dumb';
+  return !output && isColorWanted();
 }
 
 export function emit(text: string, { output }: Flags): void {

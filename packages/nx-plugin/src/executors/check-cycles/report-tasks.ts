@@ -1,7 +1,7 @@
 import type { ExecutorContext } from '@nx/devkit';
 import { judgeWorkspace } from '@nx-strata/check';
 import { compare, type Finding, groupBy, memoize, plural, type Report, type Workspace } from '@nx-strata/model';
-import { printable, REPORT_FORMATS } from '@nx-strata/report';
+import { isColorWanted, printable, REPORT_FORMATS } from '@nx-strata/report';
 import { writeAtomically } from '@nx-strata/workspace';
 import { resolve } from 'node:path';
 import { createColors } from 'picocolors';
@@ -43,7 +43,7 @@ export function taskReporter(
     const running = reporters.of(finding).filter((name) => targetOf.has(name));
     return running.find((name) => name === graph.projectAt(finding.file)?.name) ?? running[0];
   });
-  const color = usesColor();
+  const color = isColorWanted();
   const verbose = context.isVerbose || process.env['NX_VERBOSE_LOGGING'] === 'true';
 
   /** A cycle of fifty projects fails fifty tasks. One of them shows it in full, and the others point there. */
@@ -91,10 +91,4 @@ function pointer({ severity, rule, message }: Finding, task: string, color: bool
   const { bold, dim, red, yellow } = createColors(color);
   const label = severity === 'error' ? red('error') : yellow('warn ');
   return `${bold(label)}  ${dim(rule)}  ${printable(message)}\n  ${dim(printable(`Shown in full by ${task}.`))}\n`;
-}
-
-/** A task's output is a pipe, and Nx sets FORCE_COLOR for it. */
-function usesColor(): boolean {
-  const { NO_COLOR, FORCE_COLOR } = process.env;
-  return !NO_COLOR && (FORCE_COLOR ? !['0', 'false'].includes(FORCE_COLOR) : process.stdout.isTTY === true);
 }
