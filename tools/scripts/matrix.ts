@@ -30,10 +30,6 @@ const summary = names.map((name) => {
   const args = [require.resolve('jest/bin/jest'), '--selectProjects', 'e2e', '--maxWorkers=100%'];
   // Each row draws other mutations.
   const env = { E2E_SEED: String(Object.keys(ROWS).indexOf(name) + 2), ...shared, ...ROWS[name] };
-  // The comparison with the lint rule is with today's: that of Nx 22 reports less. And its sample imports Nx's own
-  // dependencies as packages, which needs npm's flat node_modules.
-  if (ROWS[name]!['E2E_NX'] || ROWS[name]!['E2E_PACKAGE_MANAGER'])
-    args.push('--testPathIgnorePatterns=adoption-eslint');
   const { status } = spawnSync(process.execPath, args, {
     cwd: REPO,
     env,

@@ -6,9 +6,11 @@ import {
   getOrAdd,
   type Graph,
   type Import,
+  importsWhere,
   isDeclarationPath,
   isRecord,
   joinPath,
+  memoize,
   type Project,
   reachable,
   type SourceFile,
@@ -61,25 +63,23 @@ export function isVendorPackage(specifier: string): boolean {
 
 export function findCandidates(graph: Graph): Candidates {
   const configs = new Set(graph.projects.flatMap((project) => configsOfTargets(graph, project)));
-  const [named, importers]: [SourceFile[], SourceFile[]] = [[], []];
-  const verdicts = new Map<string, boolean>();
-  let usesSingleSpa = false;
-  for (const file of graph.files) {
+  const named: SourceFile[] = [];
+  const isCode = ({ test, project }: SourceFile): boolean => !test && project?.type !== 'e2e';
+  for (const file of graph.files.filter(({ path }) => /config|pack(?!ages\/)/.test(path))) {
     const { path } = file;
-    if (file.test || file.project?.type === 'e2e') continue;
-    if (/config|pack/.test(path) && !isDeclarationPath(path)) {
-      // Under src, federation.config.ts is the app's own list of remotes.
-      const isNamed = TOOLS.some(({ configName }) => configName?.test(basename(path)));
-      if (isNamed && !(file.project && below(file.project.root, path).startsWith('src/'))) named.push(file);
-      else if (BUNDLER_CONFIG.test(path) && !path.includes('.storybook/')) configs.add(file);
-    }
-    for (const { specifier, target, written } of file.imports) {
-      if (written === 'type' || specifier[0] === '.' || !getOrAdd(verdicts, specifier, isToolPackage)) continue;
-      if (target && !isVendorPackage(specifier)) continue;
-      if (importers.at(-1) !== file) importers.push(file);
-      usesSingleSpa ||= specifier.includes('single-spa');
-    }
+    if (!isCode(file) || isDeclarationPath(path)) continue;
+    // Under src, federation.config.ts is the app's own list of remotes.
+    const isNamed = TOOLS.some(({ configName }) => configName?.test(basename(path)));
+    if (isNamed && !(file.project && below(file.project.root, path).startsWith('src/'))) named.push(file);
+    else if (BUNDLER_CONFIG.test(path) && !path.includes('.storybook/')) configs.add(file);
   }
+  const isTool = memoize(isToolPackage);
+  const toolImports = importsWhere(graph.files, ({ specifier }) => specifier[0] !== '.' && isTool(specifier)).filter(
+    ({ from, specifier, target, written }) =>
+      isCode(from) && written !== 'type' && (!target || isVendorPackage(specifier)),
+  );
+  const importers = [...new Set(toolImports.map(({ from }) => from))];
+  const usesSingleSpa = toolImports.some(({ specifier }) => specifier.includes('single-spa'));
   for (const file of importers) if (file.imports.some(isBuildTool)) configs.add(file);
   for (const file of named) configs.delete(file);
   const importMaps = graph.sources.paths.filter(

@@ -32,9 +32,13 @@ export function projectEntries(graph: Graph, matter: ReadonlySet<Project | undef
 }
 
 function targetEntries(graph: Graph, { targets, root }: Project): SourceFile[] {
-  return Object.values(targets)
-    .flatMap(({ options, configurations }) => [options, ...Object.values(configurations ?? {})])
-    .flatMap((options) => MAIN_OPTIONS.flatMap((key) => options?.[key]))
+  const values: unknown[] = [];
+  for (const { options, configurations } of Object.values(targets)) {
+    for (const settings of [options, ...Object.values(configurations ?? {})])
+      if (settings) MAIN_OPTIONS.forEach((key) => settings[key] && values.push(settings[key]));
+  }
+  return values
+    .flat()
     .flatMap((value) => stringsIn(isRecord(value) ? (value['entryPath'] ?? value['entry']) : value))
     .map((path) => path.replace('{projectRoot}', root).replace('{workspaceRoot}/', ''))
     .filter((path) => /[./]/.test(path))

@@ -48,18 +48,22 @@ export class Conditions {
 
   /** The hazards that came true, in the order in which they did, and one for each read. */
   failed({ times }: Replay, skip?: (hazard: Hazard) => boolean): Hazard[] {
-    const failed: [time: number, hazard: number][] = [];
-    for (const condition of unmet(this.#offsets, this.#segments, times)) {
+    const count = this.hazards.length;
+    // Each is a time and a hazard's number in one, so that a plain sort puts them in order.
+    const failed: number[] = [];
+    unmet(this.#offsets, this.#segments, times).forEach((condition) => {
       const timeOf = (part: number): number => times[this.#segments[this.#offsets[condition]! + part]!] ?? Infinity;
       // While one file awaits, those that have not started go ahead. Only one that is waiting for it is sure to be late.
-      if (this.waits && timeOf(LATE_START) > timeOf(BY)) continue;
-      for (const number of this.#decides[condition]!) failed.push([timeOf(0), number]);
-    }
-    return failed
-      .sort((a, b) => a[0] - b[0] || a[1] - b[1])
-      .map(([, number]) => this.hazards[number]!)
-      .filter((hazard) => !skip?.(hazard))
-      .filter(({ read }, at, all) => at === 0 || all[at - 1]!.read !== read);
+      if (this.waits && timeOf(LATE_START) > timeOf(BY)) return;
+      const first = timeOf(0) * count;
+      this.#decides[condition]!.forEach((number) => failed.push(first + number));
+    });
+    const hazards: Hazard[] = [];
+    new Float64Array(failed).sort().forEach((key) => {
+      const hazard = this.hazards[key % count]!;
+      if (!skip?.(hazard) && hazards[hazards.length - 1]?.read !== hazard.read) hazards.push(hazard);
+    });
+    return hazards;
   }
 }
 

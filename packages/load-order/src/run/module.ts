@@ -65,7 +65,7 @@ export class Module {
     this.summary = sources.analyse(file.path, loadSummary) ?? EMPTY;
     this.options = sources.compilerOptions(file.path);
     this.exports = new Map(this.summary.exports);
-    for (const [local, start, imported] of this.summary.imports) this.imports.set(local, { start, imported });
+    this.summary.imports.forEach((one) => this.imports.set(one[0], { start: one[1], imported: one[2] }));
     for (const op of this.summary.body) {
       if (op === 0 || op[0] !== 'declare') continue;
       const [, name, sort, value] = op;
