@@ -64,6 +64,7 @@ async function main(root: string): Promise<void> {
   const contenders: Contender[] = [
     ...(values['no-oxlint'] ? [] : [oxlint]),
     { name: 'nx-strata, cold', command: [...check, '--no-cache'] },
+    { name: 'nx-strata, cold, as JSON', command: [...check, '--no-cache', '--format', 'json'] },
     { name: 'nx-strata, warm', command: check },
     { name: 'nx-strata, a line added', command: check, before: () => edit(withLine) },
     { name: 'nx-strata, an import added', command: check, before: () => edit((text) => `import 'node:os';\n${text}`) },
@@ -92,7 +93,9 @@ async function main(root: string): Promise<void> {
           {
             runs: taken.length,
             'median s': Number(secondsOf(contender).toFixed(2)),
-            'times oxlint': Number((secondsOf(contender) / secondsOf(oxlint)).toFixed(2)),
+            ...(samples.has(oxlint) && {
+              'times oxlint': Number((secondsOf(contender) / secondsOf(oxlint)).toFixed(2)),
+            }),
             'peak MB': Math.round(Math.max(...taken.map(({ megabytes }) => megabytes))),
           },
         ]),

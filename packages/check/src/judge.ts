@@ -8,6 +8,7 @@ import {
   type Violation,
   type Workspace,
 } from '@nx-strata/model';
+import { possibleExamples } from '@nx-strata/report';
 import { findFaults } from '@nx-strata/rules';
 import { debtsOf } from './baseline/debts';
 import { excuse } from './baseline/excuse';
@@ -18,8 +19,8 @@ import { withTheirCauses } from './stale-causes';
 export interface JudgeOptions {
   /** False reports what the baseline would excuse too. */
   baseline?: boolean;
-  /** False leaves the findings without suggestions, which is quicker. */
-  advice?: boolean;
+  /** False is quicker, and leaves out the advice. `examples` leaves out some of what the text would not show. */
+  advice?: boolean | 'examples';
 }
 
 export interface Judgement {
@@ -32,10 +33,7 @@ export interface Judgement {
 export function judge(workspace: Workspace, options: JudgeOptions): Judgement {
   const { open, excused } = violationsOf(workspace, options);
   const violations = open.toSorted(byPlace);
-  if (options.advice !== false && violations.some(({ rule }) => rule !== 'stale-exception')) {
-    (require('@nx-strata/advice') as typeof Advice).advise(workspace, violations);
-  }
-  const findings = violations.map((violation) => toFinding(violation, workspace));
+  const findings = findingsOf(workspace, violations, options.advice ?? true);
   const { projects, files } = workspace.graph;
   const size = {
     projects: projects.length,
@@ -59,6 +57,20 @@ export function judgementOf(
   return { report: { version: 1, summary: { projects, files, imports, ...counts }, findings }, baselined };
 }
 
+function findingsOf(workspace: Workspace, violations: Violation[], advice: JudgeOptions['advice']): Finding[] {
+  const bare = violations.map((violation) => toFinding(violation, workspace, []));
+  if (!advice || violations.every(({ rule }) => rule === 'stale-exception'))
+    return violations.map((violation) => toFinding(violation, workspace));
+  const shown = possibleExamples(bare);
+  const examples = new Set(violations.filter((_, at) => shown.has(bare[at]!)));
+  const { advise } = require('@nx-strata/advice') as typeof Advice;
+  const finish = advise(workspace, violations, (violation) => !examples.has(violation));
+  if (advice !== 'examples') finish();
+  return violations.map((violation, at) =>
+    advice !== 'examples' || examples.has(violation) ? toFinding(violation, workspace) : bare[at]!,
+  );
+}
+
 function violationsOf(workspace: Workspace, options: JudgeOptions): { open: Violation[]; excused?: Violation[] } {
   const baseline = options.baseline === false ? undefined : readBaseline(workspace);
   const faults = findFaults(workspace);
@@ -79,9 +91,9 @@ function byPlace(a: Violation, b: Violation): number {
   return place || compare(a.rule, b.rule) || compare(a.kind, b.kind) || compare(a.message, b.message);
 }
 
-function toFinding(violation: Violation, { config }: Workspace): Finding {
+function toFinding(violation: Violation, { config }: Workspace, suggestions = violation.suggestions ?? []): Finding {
   const { rule, kind, message, file, line, column, length, projects, members, details } = violation;
-  const { path = [], entries = [], suggestions = [] } = violation;
+  const { path = [], entries = [] } = violation;
   const severity = severityOf(config, rule, kind) === 'error' ? 'error' : 'warn';
   return {
     rule,

@@ -15,7 +15,14 @@ export const check: Command = {
     const width = flags.output || !process.stdout.isTTY ? undefined : process.stdout.columns;
     const maxWarnings = warningLimit(flags['max-warnings']);
     const [{ errors, warnings }, text] = inWorkspace(folder, flags, (workspace) => {
-      const report = checkWorkspace(workspace, { projects: projectPatterns(flags), baseline: !flags['no-baseline'] });
+      const projects = projectPatterns(flags);
+      // With `projects`, other findings come first and are shown.
+      const isBrief = render === REPORT_FORMATS['text'] && !flags.verbose && !projects;
+      const report = checkWorkspace(workspace, {
+        projects,
+        baseline: !flags['no-baseline'],
+        advice: isBrief ? 'examples' : true,
+      });
       return [
         report.summary,
         render(report, workspace, { color: usesColor(flags), verbose: flags.verbose, width }),

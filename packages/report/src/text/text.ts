@@ -1,18 +1,12 @@
-import { type Finding, groupBy, plural } from '@nx-strata/model';
+import { type Finding, plural } from '@nx-strata/model';
 import { createColors } from 'picocolors';
 import type { ReportFormat } from '../formats';
 import { sourceLines } from '../source-lines';
+import { LEAST_LINES, LIMITS, mostTellingFirst } from './examples';
 import { findingText, headline, placeText } from './finding';
 import { printable } from './printable';
 import { byRule, summaryText } from './summary';
 
-/**
- * Per rule, findings are shown in full until there are `least` of them and they fill `lines`. Then `listed` more get
- * a line each. No error is ever left out.
- */
-const LIMITS = { error: { least: 3, lines: 70, listed: Infinity }, warn: { least: 2, lines: 20, listed: 7 } };
-/** What the shortest finding counts as. */
-const LEAST_LINES = 7;
 const NOUNS = { error: 'error', warn: 'warning' };
 
 /** For a person in a hurry. Errors come last, next to the summary, where a terminal leaves them in view. */
@@ -43,15 +37,6 @@ export const text: ReportFormat = (report, workspace, { color, verbose = false, 
   }
   return `${[...blocks, summaryText(report, colors)].join('\n\n')}\n`;
 };
-
-/** The largest cycles, and then findings that say different things before the repeats of one. */
-function mostTellingFirst(findings: Finding[]): Finding[] {
-  const repeats = new Map<Finding, number>();
-  for (const same of groupBy(findings, ({ message }) => message).values())
-    same.forEach((finding, index) => repeats.set(finding, index));
-  const size = ({ rule, members = [] }: Finding): number => (rule.endsWith('-cycle') ? members.length : 0);
-  return findings.toSorted((a, b) => size(b) - size(a) || repeats.get(a)! - repeats.get(b)!);
-}
 
 /** The first paragraph is the finding's own. A later one is often a note that holds for many, and once is enough. */
 function withoutRepeats(finding: Finding, said: Set<string>): Finding {

@@ -1,5 +1,6 @@
 // Syntax trees. Most questions are about a file's top level, so a tree can leave its bodies in the arena until they are read.
 import { once } from '@nx-strata/model';
+// strata-ignore banned-package -- reads the parser's own code, and nothing of the workspace
 import { readFileSync } from 'node:fs';
 import { compileFunction } from 'node:vm';
 import type * as Oxc from 'oxc-parser';
