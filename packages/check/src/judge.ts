@@ -2,13 +2,13 @@ import type * as Advice from '@nx-strata/advice';
 import {
   compare,
   type Finding,
+  possibleExamples,
   type Report,
   severityOf,
   type Summary,
   type Violation,
   type Workspace,
 } from '@nx-strata/model';
-import { possibleExamples } from '@nx-strata/report';
 import { findFaults } from '@nx-strata/rules';
 import { debtsOf } from './baseline/debts';
 import { excuse } from './baseline/excuse';

@@ -2,6 +2,7 @@ export * from './collections';
 export * from './components';
 export * from './config';
 export * from './errors';
+export * from './examples';
 export * from './federation';
 export * from './file-groups';
 export * from './finding';

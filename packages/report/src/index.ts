@@ -4,4 +4,3 @@ export { failureLines } from './text/failure';
 export { printable } from './text/printable';
 export * from './why';
 export { isColorWanted } from './text/color';
-export { possibleExamples } from './text/examples';

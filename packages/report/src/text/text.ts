@@ -1,8 +1,7 @@
-import { type Finding, plural } from '@nx-strata/model';
+import { type Finding, LEAST_LINES, mostTellingFirst, plural, TEXT_LIMITS } from '@nx-strata/model';
 import { createColors } from 'picocolors';
 import type { ReportFormat } from '../formats';
 import { sourceLines } from '../source-lines';
-import { LEAST_LINES, LIMITS, mostTellingFirst } from './examples';
 import { findingText, headline, placeText } from './finding';
 import { printable } from './printable';
 import { byRule, summaryText } from './summary';
@@ -16,7 +15,7 @@ export const text: ReportFormat = (report, workspace, { color, verbose = false, 
   const blocks: string[] = [];
   const said = new Set<string>();
   for (const severity of ['warn', 'error'] as const) {
-    const { least, lines: budget, listed } = LIMITS[severity];
+    const { least, lines: budget, listed } = TEXT_LIMITS[severity];
     for (const [, findings] of byRule(report.findings, severity)) {
       const examples = new Set<Finding>();
       let used = 0;

@@ -1,11 +1,12 @@
-// Which findings the text shows in full.
-import { type Finding, groupBy } from '@nx-strata/model';
+// Which findings the text shows in full. The check needs to know too, to spare itself the others' fixes.
+import { groupBy } from './collections';
+import type { Finding } from './finding';
 
 /**
  * Per rule, findings are shown in full until there are `least` of them and they fill `lines`. Then `listed` more get
  * a line each. No error is ever left out.
  */
-export const LIMITS = { error: { least: 3, lines: 70, listed: Infinity }, warn: { least: 2, lines: 20, listed: 7 } };
+export const TEXT_LIMITS = { error: { least: 3, lines: 70, listed: Infinity }, warn: { least: 2, lines: 20, listed: 7 } };
 /** What the shortest finding counts as. */
 export const LEAST_LINES = 7;
 
@@ -23,7 +24,7 @@ export function possibleExamples(findings: Finding[]): Set<Finding> {
   const groups = [...groupBy(findings, ({ severity, rule }) => `${severity} ${rule}`).values()];
   return new Set(
     groups.flatMap((group) => {
-      const { least, lines } = LIMITS[group[0]!.severity];
+      const { least, lines } = TEXT_LIMITS[group[0]!.severity];
       return mostTellingFirst(group).slice(0, Math.max(least, Math.ceil(lines / LEAST_LINES)));
     }),
   );
