@@ -1,6 +1,6 @@
-import { REPORT_FORMATS } from '@nx-strata/report';
+import { checkWorkspace } from '@nx-strata/check';
 import { scaffold, workspaceOf } from '@nx-strata/testing';
-import { checkWorkspace } from './check-workspace';
+import { REPORT_FORMATS } from '../formats';
 
 /** Cycles of several sizes. Each crashes if its first file loads first. */
 const cycles = Array.from({ length: 14 }, (_, id) => {
