@@ -38,12 +38,12 @@ export function findEarlyReads(graph: Graph, config: Config, options: LoadOrderO
   // A mistake in the config is reported even when there is no cycle to enter.
   configuredEntries(graph, config);
   const index = new ImportIndex(graph);
-  const sets = suspects(index);
   const { entries: mainFormat, tests: testFormat } = config.moduleFormat ?? {};
   const failing = [...new Set([mainFormat, testFormat])].flatMap((format) =>
-    sets
-      .flatMap((files) => hazardousGroups(index, files, format))
-      .map((group) => ({ group, format, ...tryDoors(group) }))
+    Array.from(suspects(index), (files) =>
+      hazardousGroups(index, files, format).map((group) => ({ group, format, ...tryDoors(group) })),
+    )
+      .flat()
       .filter(({ arrivals, isComplete }) => arrivals.length > 0 || !isComplete),
   );
   if (failing.length === 0) return [];

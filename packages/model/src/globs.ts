@@ -9,12 +9,25 @@ export const globMatcher: (glob: string) => Matcher = memoize((glob) => {
   // The fixed ends rule out most paths, and often settle the matter without compiling anything.
   const [head, tail] = [/^[^*?[{(!+@\\]*/.exec(glob)![0], /[^*?\]})/]*$/.exec(glob)![0]];
   if (glob === `${head}**` && head.endsWith('/')) return (name) => name.startsWith(head);
+  const [, before, after] = /^([\w@:-][\w@:/-]*)\*([\w-]*(?:[/.][\w-]+)*)$/.exec(glob) ?? [];
+  const simple = before && !before.includes('//') && oneStar(before, after!);
   const compiled = once(() => {
     const { Minimatch } = require('minimatch') as typeof Globs;
     return new Minimatch(glob, { dot: true, nonegate: true, nocomment: true, platform: 'linux' });
   });
-  return (name) => name === glob || (name.startsWith(head) && name.endsWith(tail) && compiled().match(name));
+  const matches: Matcher = (name) => (simple && !/\/(?:\/|$)/.test(name) ? simple(name) : compiled().match(name));
+  return (name) => name === glob || (name.startsWith(head) && name.endsWith(tail) && matches(name));
 });
+
+/** `libs/*` or `feature-*`, which are most globs, without loading the library. */
+function oneStar(before: string, after: string): Matcher {
+  return (name) => {
+    if (!name.startsWith(before) || !name.endsWith(after) || name.length < before.length + after.length) return false;
+    const star = name.slice(before.length, name.length - after.length);
+    const isWholeSegment = before.endsWith('/') && /^(?:\/|$)/.test(after);
+    return !star.includes('/') && !(isWholeSegment && /^\.{0,2}$/.test(star));
+  };
+}
 
 /**
  * Matches workspace paths against globs as people write them: with `./` or backslashes, naming a

@@ -8,7 +8,21 @@ const joined = (...parts) =>
   fc.array(fc.constantFrom(...parts), { minLength: 1, maxLength: 4 }).map((names) => names.join('/'));
 
 test('the shortcuts of globMatcher agree with minimatch', () => {
-  const globs = joined('a', 'b.ts', '*', '**', '*.ts', '{a,c}', 'a?', '[ab]', '+(a|c)', '!(a)', 'b.{ts,js}', '@x');
+  const globs = joined(
+    'a',
+    'b.ts',
+    '*',
+    '**',
+    '*.ts',
+    'a*',
+    '{a,c}',
+    'a?',
+    '[ab]',
+    '+(a|c)',
+    '!(a)',
+    'b.{ts,js}',
+    '@x',
+  );
   fc.assert(
     fc.property(globs, joined('a', 'ab', 'b.ts', 'c', '.d', '@x'), (glob, path) => {
       expect(globMatcher(glob)(path)).toBe(minimatch(path, glob, { dot: true, nonegate: true }));

@@ -87,7 +87,7 @@ export interface Sources {
   parse(path: string): ParsedFile | undefined;
   /** Cached. A different `argument` recomputes. Undefined for a file that could not be analysed. */
   analyse<Facts>(path: string, analysis: Analysis<Facts>, argument?: string): Facts | undefined;
-  /** Announces `analyse` calls, so that they share one parse per file and several threads. */
+  /** Announces `analyse` calls, so that they share one parse per file, and other threads can work ahead. */
   prepare(paths: readonly string[], analyses: readonly Analysis<unknown>[], argument?: string): void;
   resolve(specifier: string, importer: string): Resolution;
   /** The source file for a path as configs write it: with no extension, as a folder, or as build output. */

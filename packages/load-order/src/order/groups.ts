@@ -11,22 +11,28 @@ import { type ImportIndex, mayJoinCycle, mayLoadNow } from './import-index';
 /** How many of a cycle's users are searched for the call that starts an endless recursion. */
 const MAX_CALLERS = 500;
 
-/** The sets of files that are worth following: cycles that the compiler leaves in, and files that read ahead. */
-export function suspects(index: ImportIndex): SourceFile[][] {
+/**
+ * The sets of files that are worth following: cycles that the compiler leaves in, and files that read ahead.
+ * They come one by one, so that the first can be followed while the others are still being parsed.
+ */
+export function* suspects(index: ImportIndex): Generator<SourceFile[]> {
   const { files, sources } = index.graph;
   const readingAhead = files.filter(({ hints }) => hints.laterClass);
   const paths = [...index.cycles.flat(), ...readingAhead].map(({ path }) => path);
   sources.prepare(paths, [bindings, exportedNames, loadSummary]);
-  const cycles = index.cycles.flatMap((members) => {
+  const inCycles = new Set<SourceFile>();
+  for (const members of index.cycles) {
     const inside = new Set(members);
-    return cyclicGroups(members, ({ imports }) =>
+    const loadedBy = ({ imports }: SourceFile): SourceFile[] =>
       imports
         .filter((edge) => mayJoinCycle(edge) && inside.has(edge.target!) && edge.kind !== 'type')
-        .map((edge) => edge.target!),
-    );
-  });
-  const inCycles = new Set(cycles.flat());
-  return [...cycles, ...readingAhead.filter((file) => !inCycles.has(file)).map((file) => [file])];
+        .map((edge) => edge.target!);
+    for (const cycle of cyclicGroups(members, loadedBy)) {
+      for (const file of cycle) inCycles.add(file);
+      yield cycle;
+    }
+  }
+  for (const file of readingAhead) if (!inCycles.has(file)) yield [file];
 }
 
 /** The groups among these files in which some order of loading might go wrong. */

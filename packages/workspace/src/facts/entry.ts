@@ -2,7 +2,7 @@ import type { FileFacts } from '@nx-strata/source';
 
 /** One result, as a value, as the JSON that the cache or a thread delivered, or as both. */
 export interface Slot {
-  /** The hash of the analysis's argument, or nothing. */
+  /** The key of the analysis's argument, or nothing. */
   argument: string;
   json?: string;
   value?: unknown;

@@ -2,7 +2,7 @@ import { type Analysis, memoize, once, type Problem } from '@nx-strata/model';
 import type { FileFacts } from '@nx-strata/source';
 import { statSync } from 'node:fs';
 import { type Cache, cacheFileOf, readCache, writeCache } from './cache-file';
-import { Entry, valueOf } from './entry';
+import { Entry, type Slot, valueOf } from './entry';
 import { hashOf } from '../disk/hash';
 import { inspect, type Inspection, stampOf, type Task, TOO_DEEP } from './inspect';
 import { type ThreadOptions, Threads } from './threads';
@@ -12,8 +12,10 @@ export interface FactOptions extends ThreadOptions {
   onProgress?(done: number, total: number): void;
 }
 
-/** An argument may be long, and is stored with every file. */
-export const argumentKey = memoize((argument: string): string => argument && hashOf(argument));
+/** An argument is stored with every file, so a long one is hashed. Quoting keeps tabs out, and tells the two apart. */
+export const argumentKey = memoize((argument: string): string =>
+  argument.length > 200 ? hashOf(argument) : argument && JSON.stringify(argument),
+);
 
 /** Each source file's facts: from the cache where its content is the same, and otherwise from the parser. */
 export class FactStore {
@@ -26,6 +28,8 @@ export class FactStore {
   );
   readonly #entries = new Map<string, Entry>();
   readonly #threads: Threads;
+  /** What `prepare` has set going, by analysis and argument, and then by file. Each waits for that file. */
+  readonly #coming = memoize((_key: string) => new Map<string, () => void>());
   #scanStep = (): boolean => false;
   #changed = false;
 
@@ -78,12 +82,13 @@ export class FactStore {
     return entry?.facts;
   }
 
+  /** Returns at once, so that this thread can work with the first files while the workers do the rest. */
   prepare(paths: readonly string[], analyses: readonly Analysis<unknown>[], argument = ''): void {
     this.#finishScan();
     const key = argumentKey(argument);
     for (const { name } of analyses) this.arguments[name] = argument;
     const lacks = (path: string, { name }: Analysis<unknown>): boolean =>
-      this.#entries.get(path)!.slots.get(name)?.argument !== key;
+      this.#entries.get(path)!.slots.get(name)?.argument !== key && !this.#coming(name + key).has(path);
     const wanted = [...new Set(paths)].filter(
       (path) => this.#entries.has(path) && analyses.some((one) => lacks(path, one)) && this.#isParsable(path),
     );
@@ -93,21 +98,38 @@ export class FactStore {
     const step = this.#threads.start(task, wanted, [], needed, (path, inspection, asJson) =>
       this.#store(this.#entries.get(path)!, task, inspection, asJson),
     );
-    while (step());
+    for (const { name } of needed) {
+      const coming = this.#coming(name + key);
+      wanted.forEach((path, at) =>
+        coming.set(path, () => {
+          while (step(at));
+        }),
+      );
+    }
   }
 
   analyse<Facts>(path: string, analysis: Analysis<Facts>, argument = ''): Facts | undefined {
+    const slot = this.slot(path, analysis, argument);
+    const result = slot && (valueOf(slot) as { facts: Facts } | null);
+    if (result === null) this.report({ file: path, line: 1, column: 1, ...TOO_DEEP });
+    return result?.facts;
+  }
+
+  /** An analysis's result as it is stored, worked out now if need be. Nothing for a file that cannot be parsed. */
+  slot(path: string, analysis: Analysis<unknown>, argument: string): Slot | undefined {
     this.#finishScan();
+    const { name } = analysis;
     const entry = this.#entries.get(path);
-    this.arguments[analysis.name] = argument;
-    if (entry?.slots.get(analysis.name)?.argument !== argumentKey(argument)) {
-      if (!entry || !this.#isParsable(path)) return undefined;
+    const key = argumentKey(argument);
+    this.arguments[name] = argument;
+    if (!entry) return undefined;
+    if (entry.slots.get(name)?.argument !== key) this.#coming(name + key).get(path)?.();
+    if (entry.slots.get(name)?.argument !== key) {
+      if (!this.#isParsable(path)) return undefined;
       const task = this.#task(false, [analysis], argument);
       this.#store(entry, task, inspect(task, path, '', [analysis]), false);
     }
-    const result = valueOf(entry.slots.get(analysis.name)!) as { facts: Facts } | null;
-    if (result === null) this.report({ file: path, line: 1, column: 1, ...TOO_DEEP });
-    return result?.facts;
+    return entry.slots.get(name);
   }
 
   /** Saves what is new with the result that holds for it, and lets the workers go. Later calls run on this thread. */

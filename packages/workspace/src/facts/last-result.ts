@@ -79,6 +79,7 @@ export class LastResult {
     if (analyses.length < used.length || print(old, []) !== print(fresh, [])) return false;
     for (const [argument, same] of groupBy(analyses, ({ name }) => stored.arguments[name]!))
       this.store.prepare([path], same, argument);
+    for (const analysis of analyses) this.store.slot(path, analysis, stored.arguments[analysis.name]!);
     return print(old, analyses) === print(fresh, analyses);
   }
 }

@@ -10,7 +10,7 @@ interface Job {
   task: Task;
   paths: string[];
   hashes: string[];
-  /** The next batch that nobody has taken, and the number of batches that workers have delivered. */
+  /** Shared: the next batch in line, the number that workers have delivered, and for each batch whether it is taken. */
   counters: Int32Array;
 }
 
@@ -21,7 +21,7 @@ interface Delivery {
   inspections: Inspection[];
 }
 
-const [NEXT, DELIVERED] = [0, 1];
+const [NEXT, DELIVERED, TAKEN] = [0, 1, 2];
 const BATCH = 24;
 /** A worker takes as long to start and warm up as several hundred files take to read. */
 const FILES_PER_WORKER = 1200;
@@ -37,8 +37,12 @@ export interface ThreadOptions {
   threads?: number;
 }
 
+export type Step = (position?: number) => boolean;
+
 export class Threads {
   readonly #workers: { worker: Worker; port: MessagePort }[] = [];
+  /** How each unfinished job takes in a batch. */
+  readonly #takers = new Map<number, (batch: number, inspections: Inspection[], asJson: boolean) => void>();
   #jobs = 0;
 
   constructor(private readonly options: ThreadOptions) {}
@@ -63,9 +67,9 @@ export class Threads {
   }
 
   /**
-   * Sets the workers going, and returns this thread's part: each call of it takes in what they have
-   * done, or else does one batch, and says whether there was anything left. `accept` is called once
-   * for each path, roughly in order. `asJson` tells whether a worker sent the results.
+   * Sets the workers going, and returns this thread's part. Each call of that takes in what they have done, or else
+   * does one batch, and says whether there was anything left. Given a position in `paths`, it works towards that
+   * file alone. `accept` is called once for each path. `asJson` tells whether a worker sent the results.
    */
   start(
     task: Task,
@@ -73,42 +77,56 @@ export class Threads {
     hashes: string[],
     analyses: readonly Analysis<unknown>[],
     accept: (path: string, inspection: Inspection, asJson: boolean) => void,
-  ): () => boolean {
+  ): Step {
     this.expect(paths.length);
     const batches = Math.ceil(paths.length / BATCH);
-    const workers = batches > 1 ? this.#workers : [];
-    const job: Job = { id: ++this.#jobs, task, paths, hashes, counters: new Int32Array(new SharedArrayBuffer(8)) };
-    for (const { port } of workers) port.postMessage(job);
+    const counters = new Int32Array(new SharedArrayBuffer(4 * (TAKEN + batches)));
+    const job: Job = { id: ++this.#jobs, task, paths, hashes, counters };
+    for (const { port } of batches > 1 ? this.#workers : []) port.postMessage(job);
 
     const missing = new Set(Array.from({ length: batches }, (_, batch) => batch));
     const take = (batch: number, inspections: Inspection[], asJson: boolean): void => {
       if (missing.delete(batch)) inspections.forEach((one, at) => accept(paths[batch * BATCH + at]!, one, asJson));
+      if (missing.size === 0) this.#takers.delete(job.id);
     };
-    const collect = (): boolean => {
-      const before = missing.size;
-      for (const { port } of workers) {
-        for (let next; (next = receiveMessageOnPort(port));) {
-          const { id, batch, inspections } = next.message as Delivery;
-          if (id === job.id) take(batch, inspections, true);
-        }
-      }
-      return missing.size < before;
-    };
-    return () => {
-      if (missing.size === 0) return false;
-      const delivered = Atomics.load(job.counters, DELIVERED);
-      if (collect()) return true;
-      const next = Atomics.add(job.counters, NEXT, 1);
-      const isOverdue = (): boolean => Atomics.wait(job.counters, DELIVERED, delivered, PATIENCE_MS) === 'timed-out';
-      for (const batch of next < batches ? [next] : isOverdue() ? missing : [])
+    if (batches > 0) this.#takers.set(job.id, take);
+    return (position) => {
+      const wanted = position === undefined ? undefined : Math.floor(position / BATCH);
+      if (wanted === undefined ? missing.size === 0 : !missing.has(wanted)) return false;
+      const delivered = Atomics.load(counters, DELIVERED);
+      if (this.#collect()) return true;
+      const next = wanted !== undefined && claim(job, wanted) ? wanted : claimNext(job);
+      const isOverdue = (): boolean => Atomics.wait(counters, DELIVERED, delivered, PATIENCE_MS) === 'timed-out';
+      for (const batch of next !== undefined ? [next] : isOverdue() ? missing : [])
         take(batch, inspectBatch(job, batch, analyses), false);
       return true;
     };
   }
 
+  #collect(): boolean {
+    let hasAny = false;
+    for (const { port } of this.#workers) {
+      for (let next; (next = receiveMessageOnPort(port)); hasAny = true) {
+        const { id, batch, inspections } = next.message as Delivery;
+        this.#takers.get(id)?.(batch, inspections, true);
+      }
+    }
+    return hasAny;
+  }
+
   close(): void {
     for (const { port } of this.#workers.splice(0)) port.close();
   }
+}
+
+function claim({ counters }: Job, batch: number): boolean {
+  return Atomics.exchange(counters, TAKEN + batch, 1) === 0;
+}
+
+function claimNext(job: Job): number | undefined {
+  for (let batch; (batch = Atomics.add(job.counters, NEXT, 1)) * BATCH < job.paths.length;)
+    if (claim(job, batch)) return batch;
+  return undefined;
 }
 
 function inspectBatch(
@@ -126,7 +144,7 @@ export function serveInspections(analysisNamed: AnalysisFinder): void {
   port.on('message', (job: Job) => {
     const analyses = job.task.analyses.flatMap((name) => analysisNamed(name) ?? []);
     if (analyses.length < job.task.analyses.length) return;
-    for (let batch; (batch = Atomics.add(job.counters, NEXT, 1)) * BATCH < job.paths.length;) {
+    for (let batch; (batch = claimNext(job)) !== undefined;) {
       const inspections = inspectBatch(job, batch, analyses);
       for (const one of inspections) one.results = one.results.map((result) => JSON.stringify(result));
       port.postMessage({ id: job.id, batch, inspections } satisfies Delivery);
