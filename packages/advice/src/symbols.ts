@@ -40,7 +40,8 @@ export class Symbols {
 
   /** The names that a file exports other than by `export *`. */
   readonly ownExports = memoize(
-    (file: SourceFile) => new Map((this.graph.sources.analyse(file.path, exportedNames) ?? []).map((entry) => [entry.name, entry])),
+    (file: SourceFile) =>
+      new Map((this.graph.sources.analyse(file.path, exportedNames) ?? []).map((entry) => [entry.name, entry])),
   );
 
   /** The parts that declare each name: several for overloads and merged declarations. */

@@ -6,7 +6,10 @@ import type { Finding } from './finding';
  * Per rule, findings are shown in full until there are `least` of them and they fill `lines`. Then `listed` more get
  * a line each. No error is ever left out.
  */
-export const TEXT_LIMITS = { error: { least: 3, lines: 70, listed: Infinity }, warn: { least: 2, lines: 20, listed: 7 } };
+export const TEXT_LIMITS = {
+  error: { least: 3, lines: 70, listed: Infinity },
+  warn: { least: 2, lines: 20, listed: 7 },
+};
 /** What the shortest finding counts as. */
 export const LEAST_LINES = 7;
 

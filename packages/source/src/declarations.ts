@@ -39,4 +39,3 @@ export function sortOf(node: Node): DeclarationSort | undefined {
 function declaresOnlyTypes(statement: Node): boolean {
   return declarationsIn(statement)[0]?.[1] === 'type';
 }
-

@@ -32,7 +32,12 @@ const NAMING_KEYS = new Set(['key', 'property', 'label', 'meta', 'exported', 'im
  * Visits each reference below `root` to one of the file's top-level `names`, leaving out those that an
  * inner scope shadows. The identifier that declares a top-level name is not a reference.
  */
-export function forEachReference(root: Node, names: { has(name: string): boolean }, visit: ReferenceVisitor, skips?: (node: Node) => boolean): void {
+export function forEachReference(
+  root: Node,
+  names: { has(name: string): boolean },
+  visit: ReferenceVisitor,
+  skips?: (node: Node) => boolean,
+): void {
   const ancestors: Node[] = [];
   let inType = false;
   const enter = (node: Node, parent?: Node, key = ''): void => {
