@@ -28,11 +28,10 @@ export function layerAdviser(context: Context, violations: Violation[]): (violat
   const known = new Map<string, Suggestion | Obstacle>();
   const faultFor = memoize((violation: Violation) => faultOf(context, violation));
   const pairOf = ({ edge, own }: Fault): string => [nodeOf(edge.from), own.name, nodeAt(edge)].join('\0');
-  const filesOf = once(() => groupBy(context.workspace.graph.files, ({ project }) => project));
   /** The rank of the highest layer that a project imports from. An import of a project in no layer may lead anywhere. */
   const highestNeed = memoize((stack: Stack) =>
     memoize((project: Project) =>
-      (filesOf().get(project) ?? [])
+      (context.symbols.filesOf().get(project) ?? [])
         .flatMap(({ test, imports }) =>
           test ? [] : imports.filter(({ toProject }) => toProject && toProject !== project),
         )

@@ -58,9 +58,9 @@ export function judgementOf(
 }
 
 function findingsOf(workspace: Workspace, violations: Violation[], advice: JudgeOptions['advice']): Finding[] {
-  const bare = violations.map((violation) => toFinding(violation, workspace, []));
   if (!advice || violations.every(({ rule }) => rule === 'stale-exception'))
     return violations.map((violation) => toFinding(violation, workspace));
+  const bare = violations.map((violation) => toFinding(violation, workspace, []));
   const shown = possibleExamples(bare);
   const examples = new Set(violations.filter((_, at) => shown.has(bare[at]!)));
   const { advise } = require('@nx-strata/advice') as typeof Advice;

@@ -1,9 +1,10 @@
 // `nx affected` runs the tasks of a changed project and its dependents. A change that ends a finding
 // leaves its exception stale, so the changed project has to be among those that report that.
 import {
+  importsWhere,
   isDownstreamRule,
-  leadsOutsideProjects,
-  nxSees,
+  isHiddenFromNx,
+  reachable,
   type RuleName,
   severityOf,
   sortedUnique,
@@ -25,18 +26,16 @@ export function withTheirCauses({ graph, config }: Workspace, stale: Violation[]
 
   /** The projects that some files lead into by an import that Nx's graph lacks, directly or not. */
   const farEndsBehind = (files: readonly SourceFile[]): string[] => {
-    const names: string[] = [];
-    for (const open = [...files]; open.length > 0;) {
-      const file = open.pop()!;
-      if (visited.has(file)) continue;
-      visited.add(file);
-      for (const edge of file.imports) {
-        if (edge.toProject && !nxSees(graph, edge)) names.push(edge.toProject.name);
-        else if (leadsOutsideProjects(edge)) names.push(steward);
-        if (edge.target) open.push(edge.target);
-      }
-    }
-    return names;
+    const unvisited = reachable(
+      files.filter((file) => !visited.has(file)),
+      {
+        from: ({ imports }) => imports,
+        target: ({ target }) => (target && !visited.has(target) ? target : null),
+      },
+    );
+    for (const file of unvisited) visited.add(file);
+    const hidden = importsWhere([...unvisited], (edge) => isHiddenFromNx(graph, edge));
+    return hidden.map(({ toProject }) => toProject?.name ?? steward);
   };
 
   return stale.map((violation) => {

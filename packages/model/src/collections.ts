@@ -7,6 +7,18 @@ export function sortedUnique(values: Iterable<string>): string[] {
   return [...new Set(values)].sort();
 }
 
+/** The index of the first of some sorted items that is not below `least`, or else their number. */
+export function firstFrom<Item extends string | number>(sorted: ArrayLike<Item>, least: Item): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! < least) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, create: (key: Key) => Value): Value {
   const known = map.get(key);
   if (known !== undefined || map.has(key)) return known as Value;
@@ -17,10 +29,7 @@ export function getOrAdd<Key, Value>(map: Map<Key, Value>, key: Key, create: (ke
 
 export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
-  return (key) => {
-    const value = known.get(key);
-    return value === undefined ? getOrAdd(known, key, compute) : value;
-  };
+  return (key) => getOrAdd(known, key, compute);
 }
 
 export function once<Value>(compute: () => Value): () => Value {

@@ -1,5 +1,6 @@
 import { sortedUnique } from './collections';
 import type { Graph, Import } from './graph';
+import { leadsOutsideProjects } from './project-edges';
 
 const FORMS_NX_READS = new Set([
   'import',
@@ -24,6 +25,11 @@ export function nxSees(graph: Graph, edge: Import): boolean {
     !edge.resolution.unresolved &&
     !/\.(svelte|astro)$/.test(edge.from.path)
   );
+}
+
+/** Whether an import leads somewhere in the workspace that Nx does not know its file to depend on. */
+export function isHiddenFromNx(graph: Graph, edge: Import): boolean {
+  return edge.toProject ? !nxSees(graph, edge) : leadsOutsideProjects(edge);
 }
 
 /**

@@ -1,5 +1,6 @@
 // Workspace paths: relative to the root, with `/` on every system, and `.` for the root itself.
 import { posix } from 'node:path';
+import { firstFrom } from './collections';
 
 export function isSourcePath(path: string): boolean {
   return /\.(?:[cm]?[jt]s|[jt]sx|vue|svelte|astro)$/.test(path);
@@ -63,15 +64,6 @@ export function packageNameOf(specifier: string): string {
 /** Those of some sorted paths that lie below a folder. */
 export function pathsInside(sorted: readonly string[], folder: string): readonly string[] {
   if (folder === '.') return sorted;
-  const firstFrom = (least: string): number => {
-    let [low, high] = [0, sorted.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (sorted[middle]! < least) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
   // `0` is the character after `/`.
-  return sorted.slice(firstFrom(`${folder}/`), firstFrom(`${folder}0`));
+  return sorted.slice(firstFrom(sorted, `${folder}/`), firstFrom(sorted, `${folder}0`));
 }

@@ -1,3 +1,5 @@
+import { firstFrom } from './collections';
+
 /** Both start at 1. Columns count UTF-16 code units, as editors do. */
 export interface Position {
   line: number;
@@ -19,16 +21,7 @@ export function positionsIn(text: string): (offset: number) => Position {
       if (next > 0) starts.push((scanned = next));
       else scanned = Infinity;
     }
-    // Offsets mostly come in order.
-    const last = starts.length - (scanned === Infinity ? 1 : 2);
-    if (starts[last]! <= offset) return { line: last + 1, column: offset - starts[last]! + 1 };
-    let low = 0;
-    let high = starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (starts[middle]! <= offset) low = middle;
-      else high = middle - 1;
-    }
-    return { line: low + 1, column: offset - starts[low]! + 1 };
+    const line = Math.max(1, firstFrom(starts, offset + 1));
+    return { line, column: offset - starts[line - 1]! + 1 };
   };
 }

@@ -1,4 +1,4 @@
-import type { ParsedFile } from '@nx-strata/model';
+import { firstFrom, type ParsedFile } from '@nx-strata/model';
 import type { Node } from 'oxc-parser';
 
 /** Characters times words. Past this, searching the text would take longer than walking its tree. */
@@ -53,15 +53,4 @@ export function skipperFor(
     }
     return true;
   };
-}
-
-function firstFrom(sorted: Int32Array, least: number): number {
-  let low = 0;
-  let high = sorted.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle]! < least) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }

@@ -42,28 +42,11 @@ export function declaredNames(statement: Node | null): string[] {
   }
 }
 
-/** Those for which `namesIn` has an answer. */
-const OPENS_SCOPE = new Set<Node['type']>([
-  'ArrowFunctionExpression',
-  'FunctionExpression',
-  'FunctionDeclaration',
-  'BlockStatement',
-  'StaticBlock',
-  'TSModuleBlock',
-  'SwitchStatement',
-  'ForStatement',
-  'ForInStatement',
-  'ForOfStatement',
-  'CatchClause',
-  'ClassExpression',
-  'TSEnumBody',
-]);
-
 const scopes = new WeakMap<Node, Set<string>>();
 
 /** Whether a scope among `ancestors`, other than the file's own, declares a value of this name. */
 export function isShadowed(name: string, ancestors: readonly Node[]): boolean {
-  return ancestors.some((node) => OPENS_SCOPE.has(node.type) && scopeOf(node)!.has(name));
+  return ancestors.some((node) => scopeOf(node)?.has(name));
 }
 
 /** The values that a node declares for the code inside it. Nothing for a node that opens no inner scope. */

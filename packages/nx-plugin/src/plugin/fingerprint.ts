@@ -4,16 +4,7 @@
 // A task that reports such an error fails under that digest, and a failure is never cached.
 import type * as Devkit from '@nx/devkit';
 import { checkWorkspace, withWorkspace } from '@nx-strata/check';
-import {
-  type Finding,
-  type Import,
-  isDownstreamRule,
-  leadsOutsideProjects,
-  nxSees,
-  once,
-  StrataError,
-  type Workspace,
-} from '@nx-strata/model';
+import { type Finding, isDownstreamRule, isHiddenFromNx, once, StrataError, type Workspace } from '@nx-strata/model';
 import { createHash, randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { version } from '../../../../package.json';
@@ -41,9 +32,7 @@ function hashOf(text: string): string {
 }
 
 function fingerprint(workspace: Workspace): string {
-  const isUnseen = (edge: Import): boolean =>
-    edge.toProject ? !nxSees(workspace.graph, edge) : leadsOutsideProjects(edge);
-  const exposed = once(() => filesBehind(workspace.graph, isUnseen));
+  const exposed = once(() => filesBehind(workspace.graph, (edge) => isHiddenFromNx(workspace.graph, edge)));
   const isAccountedFor = ({ rule, file, path, projects }: Finding): boolean =>
     isDownstreamRule(rule) &&
     projects.some((name) => name === workspace.graph.projectAt(file)?.name) &&

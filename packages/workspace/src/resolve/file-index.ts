@@ -77,13 +77,13 @@ export class FileIndex {
       return undefined;
     };
     const direct = swaps ? tryEach(path.slice(0, dot), swaps) : isSourcePath(path) ? lookUp(path) : undefined;
-    // `./theme.css` is theme.css.ts where there is one, and only then the stylesheet.
     const isHopeless =
       lookUp === this.#exact &&
       suffixes === NO_SUFFIX &&
       this.links.size === 0 &&
       !this.#byStem.get(path) &&
       !this.#otherStems.has(path);
+    // `./theme.css` is theme.css.ts where there is one, and only then the stylesheet.
     const extended = direct ?? (isHopeless ? undefined : tryEach(path, EXTENSIONS));
     return extended && !extended.endsWith('.d.ts') ? extended : (lookUp(path) ?? extended);
   }

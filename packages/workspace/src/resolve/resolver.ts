@@ -54,7 +54,6 @@ export class Resolver {
 
   /** One object for all the relative imports of a file. */
   readonly #relativeTo = memoize((path: string): Resolution => ({ path, route: 'relative' }));
-  #lastScope?: Scope;
 
   constructor(private readonly parts: ResolverParts) {
     this.#output = new BuildOutput(parts.index, parts.tsconfigs, parts.documents);
@@ -64,9 +63,8 @@ export class Resolver {
   scopeOf(importer: string, folder = dirname(importer)): Scope {
     const tsconfig = this.parts.tsconfigs.of(importer, folder);
     const manifest = this.parts.documents.manifestAbove(folder);
-    if (this.#lastScope?.tsconfig === tsconfig && this.#lastScope.manifest === manifest) return this.#lastScope;
     const byManifest = getOrAdd(this.#scopes, tsconfig, () => new Map<PackageManifest | undefined, Scope>());
-    return (this.#lastScope = getOrAdd(byManifest, manifest, () => ({ tsconfig, manifest, known: new Map() })));
+    return getOrAdd(byManifest, manifest, () => ({ tsconfig, manifest, known: new Map() }));
   }
 
   /** `specifier` has no query and no loader prefix. */
