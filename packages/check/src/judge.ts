@@ -1,19 +1,11 @@
 import type * as Advice from '@nx-strata/advice';
-import {
-  compare,
-  type Finding,
-  possibleExamples,
-  type Report,
-  severityOf,
-  type Summary,
-  type Violation,
-  type Workspace,
-} from '@nx-strata/model';
+import { compare, type Finding, possibleExamples, severityOf, type Violation, type Workspace } from '@nx-strata/model';
 import { findFaults } from '@nx-strata/rules';
 import { debtsOf } from './baseline/debts';
 import { excuse } from './baseline/excuse';
 import { readBaseline } from './baseline/file';
 import { certaintyUnder, staleViolations, unusedEntries } from './baseline/stale';
+import { type Judgement, judgementOf } from './judgement';
 import { withTheirCauses } from './stale-causes';
 
 export interface JudgeOptions {
@@ -21,12 +13,6 @@ export interface JudgeOptions {
   baseline?: boolean;
   /** False is quicker, and leaves out the advice. `examples` leaves out some of what the text would not show. */
   advice?: boolean | 'examples';
-}
-
-export interface Judgement {
-  report: Report;
-  /** The findings that the baseline excuses, for counting them by project. Undefined without a baseline. */
-  baselined?: Pick<Finding, 'projects'>[];
 }
 
 /** Runs the rules, the exceptions and the advice on the whole workspace. */
@@ -45,16 +31,6 @@ export function judge(workspace: Workspace, options: JudgeOptions): Judgement {
     findings,
     excused?.map((violation) => ({ projects: violation.projects })),
   );
-}
-
-export function judgementOf(
-  { projects, files, imports }: Pick<Summary, 'projects' | 'files' | 'imports'>,
-  findings: Finding[],
-  baselined: Judgement['baselined'],
-): Judgement {
-  const errors = findings.filter(({ severity }) => severity === 'error').length;
-  const counts = { errors, warnings: findings.length - errors, ...(baselined && { baselined: baselined.length }) };
-  return { report: { version: 1, summary: { projects, files, imports, ...counts }, findings }, baselined };
 }
 
 function findingsOf(workspace: Workspace, violations: Violation[], advice: JudgeOptions['advice']): Finding[] {

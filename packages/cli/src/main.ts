@@ -1,10 +1,8 @@
 #!/usr/bin/env node
 import { codeOf } from '@nx-strata/model';
 import { causeOf } from '@nx-strata/workspace';
-import { tuneEngine } from './engine';
 import { run } from './run';
 
-tuneEngine();
 process.stderr.on('error', () => undefined);
 process.stdout.on('error', (error) => {
   // A reader that has seen enough, such as `head`, does not change the verdict.

@@ -32,6 +32,14 @@ export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) =>
   return (key) => getOrAdd(known, key, compute);
 }
 
+/** As `memoize`, for a function that outlives its keys. */
+export function memoizeWeakly<Key extends object, Value extends object>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const known = new WeakMap<Key, Value>();
+  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
+}
+
 export function once<Value>(compute: () => Value): () => Value {
   let known: { value: Value } | undefined;
   return () => (known ??= { value: compute() }).value;

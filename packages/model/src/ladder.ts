@@ -8,6 +8,10 @@ export const LADDER = ['runtime', 'lazy', 'type', 'test', 'declared'] as const;
 
 export type LadderKind = (typeof LADDER)[number];
 
+export const DECLARED = LADDER.indexOf('declared');
+/** The step below the ladder's first. */
+export const DEADLOCK = -1;
+
 const STEPS = { runtime: 0, lazy: 1, worker: 1, type: 2 };
 
 /** An import's index in `LADDER`. */

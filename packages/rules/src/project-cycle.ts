@@ -2,6 +2,7 @@ import {
   compare,
   type CycleEdge,
   cyclesByStep,
+  DECLARED,
   type DeclaredEdge,
   declaredHop,
   forEachImport,
@@ -33,8 +34,6 @@ interface Link {
   imports: Import[];
   declared: DeclaredEdge[];
 }
-
-const DECLARED = LADDER.indexOf('declared');
 
 /** Cycles of projects. Federated edges are `federation-cycle`'s. */
 export const projectCycle: Rule = (context) => {

@@ -103,7 +103,7 @@ function markUses(file: ParsedFile, locals: string[], importOf: (local: string) 
     const owner = use === 'type' && ancestors.findLast(isClass);
     if (owner) classes.add(owner);
   };
-  forEachReference(file.program, { has: isOpen }, visit, skipperFor(file, locals, isOpen));
+  forEachReference(file.program, { has: isOpen }, visit, skipperFor(file, locals, { areNames: true, matters: isOpen }));
   for (const node of classes) {
     for (const { name, nullable } of metadataReferences(node)) {
       mark(nameOf(rootOfTypeName(name)) ?? '', nullable ? 'nullable-metadata' : 'metadata');

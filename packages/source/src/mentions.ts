@@ -23,14 +23,18 @@ const SELF_CONTAINED = new Set([
   'JSXElement',
 ]);
 
-/**
- * Tells by the text alone which nodes a search for some words can skip, and so need not even build.
- * A word that `matters` no longer does not count.
- */
+export interface Search {
+  /** The words count only where they stand alone, and not inside longer ones. */
+  areNames?: boolean;
+  /** A word that no longer matters does not count. */
+  matters?(word: string): boolean;
+}
+
+/** Tells by the text alone which nodes a search for some words can skip, and so need not even build. */
 export function skipperFor(
   { script, program }: ParsedFile,
   words: readonly string[],
-  matters: (word: string) => boolean = () => true,
+  { areNames, matters }: Search = {},
 ): (node: Node) => boolean {
   if (script.length * words.length > MAX_SEARCH) return () => false;
   // Each is an offset times `count`, plus the word's number. The last word is an escape, which may spell any name.
@@ -40,8 +44,10 @@ export function skipperFor(
   const from = program.body[program.body.findIndex(({ type }) => type !== 'ImportDeclaration') - 1]?.end ?? 0;
   for (let number = 0; number < count; number++) {
     const word = words[number] ?? '\\u';
-    for (let at = script.indexOf(word, from); at >= 0; at = script.indexOf(word, at + 1))
-      found.push(at * count + number);
+    for (let at = script.indexOf(word, from); at >= 0; at = script.indexOf(word, at + 1)) {
+      const isPart = isLetterAt(script, at - 1) || isLetterAt(script, at + word.length);
+      if (!isPart || !areNames || number === words.length) found.push(at * count + number);
+    }
   }
   const mentions = new Int32Array(found).sort();
   return (node) => {
@@ -49,8 +55,14 @@ export function skipperFor(
     const end = node.end * count;
     for (let at = firstFrom(mentions, node.start * count); at < mentions.length && mentions[at]! < end; at++) {
       const word = words[mentions[at]! % count];
-      if (word === undefined || matters(word)) return false;
+      if (word === undefined || !matters || matters(word)) return false;
     }
     return true;
   };
+}
+
+/** Of ASCII only, since any doubt must count as a mention. */
+function isLetterAt(script: string, at: number): boolean {
+  const lower = script.charCodeAt(at) | 32;
+  return lower >= 97 && lower <= 122;
 }

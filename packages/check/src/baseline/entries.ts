@@ -1,5 +1,5 @@
-import { LADDER, type RuleName, type Violation } from '@nx-strata/model';
-import { DEADLOCK, DECLARED, type TangleEdge } from '@nx-strata/rules';
+import { DEADLOCK, DECLARED, LADDER, type RuleName, type Violation } from '@nx-strata/model';
+import type { TangleEdge } from '@nx-strata/rules';
 
 /** One dependency or fault that the baseline excuses. */
 export interface Entry {

@@ -91,6 +91,6 @@ function usersOf(file: ParsedFile, specifiers: readonly { local: { name: string 
     const isDeferred = ancestors.some(isFunction) && !ancestors.some((node) => node.type === 'Decorator');
     users.set(owner, isDeferred && users.get(owner) !== false);
   };
-  forEachReference(file.program, new Set(names), visit, skipperFor(file, names));
+  forEachReference(file.program, new Set(names), visit, skipperFor(file, names, { areNames: true }));
   return Array.from(users, ([owner, deferred]) => ({ owner, deferred }));
 }

@@ -2,6 +2,7 @@ import {
   compare,
   type Config,
   cyclicGroups,
+  DECLARED,
   type DeclaredEdge,
   getOrAdd,
   type Graph,
@@ -50,7 +51,6 @@ export interface Architecture {
   links: Link[];
 }
 
-const DECLARED = LADDER.indexOf('declared');
 const LOOSE = '(no project)';
 
 /** The workspace as boxes and arrows, cut by the layers of one stack. */

@@ -1,5 +1,7 @@
 import {
   type CycleEdge,
+  DEADLOCK,
+  DECLARED,
   type DeclaredEdge,
   declaredHop,
   type Graph,
@@ -42,10 +44,6 @@ export const CYCLE_RULES: ReadonlySet<RuleName> = new Set<RuleName>([
   'project-cycle',
   'federation-cycle',
 ]);
-
-/** The step below the ladder's first. */
-export const DEADLOCK = -1;
-export const DECLARED = LADDER.indexOf('declared');
 
 export type IsExcused = (rule: RuleName, edge: Import | DeclaredEdge) => boolean;
 

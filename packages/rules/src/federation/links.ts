@@ -2,6 +2,7 @@
 import { microfrontendOf, Reach } from '@nx-strata/federation';
 import {
   compare,
+  DECLARED,
   declaredHop,
   getOrAdd,
   type Graph,
@@ -17,8 +18,6 @@ import {
   stepOf,
   writtenStepOf,
 } from '@nx-strata/model';
-
-export const DECLARED = LADDER.indexOf('declared');
 
 /** A dependency that no import backs. */
 interface Statement {

@@ -1,8 +1,8 @@
 // Shares a pass over many files between this thread and workers, without giving up a synchronous API.
 import type { Analysis } from '@nx-strata/model';
-import { hasRawTransfer } from '@nx-strata/source';
 import { availableParallelism } from 'node:os';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker, workerData } from 'node:worker_threads';
+import { hasRoomForWorkers } from './address-space';
 import { type AnalysisFinder, inspect, type Inspection, type Task } from './inspect';
 
 interface Job {
@@ -51,8 +51,7 @@ export class Threads {
   expect(files: number): void {
     const { workerFile, threads } = this.options;
     const wanted = threads ? threads - 1 : Math.min(CORES - 1, MAX_WORKERS, Math.floor(files / FILES_PER_WORKER));
-    // Where address space is too tight for raw transfer, starting a worker can abort the process.
-    while (workerFile && this.#workers.length < wanted && hasRawTransfer()) {
+    while (workerFile && this.#workers.length < wanted && hasRoomForWorkers()) {
       const { port1: port, port2: theirs } = new MessageChannel();
       const resourceLimits = { stackSizeMb: 8, maxYoungGenerationSizeMb: 48 };
       const worker = new Worker(workerFile, {

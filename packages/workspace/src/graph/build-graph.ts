@@ -1,4 +1,4 @@
-import { addFederation } from '@nx-strata/federation';
+import type * as Federation from '@nx-strata/federation';
 import {
   compare,
   type Config,
@@ -100,7 +100,8 @@ export function buildGraph(scanned: Scanned): Graph {
     if (facts.problem) report({ file: file.path, ...facts.problem });
     return facts;
   });
-  addFederation(graph, config);
+  // Loaded only now, since neither a worker nor a kept result needs it.
+  (require('@nx-strata/federation') as typeof Federation).addFederation(graph, config);
   graph.declared = declaredEdges(graph, documents);
   return graph;
 }
