@@ -1,7 +1,7 @@
 // After a change that makes a cold, full check find a new error, `affected` and a cached `run-many` both fail.
 import { findingsOf, scaffold } from '@nx-strata/testing';
 import fc from 'fast-check';
-import { BY_PROJECT, nxWorkspace, type NxWorkspace, SETUP } from './harness';
+import { nxWorkspace, type NxWorkspace, SETUP } from './harness';
 import { EDGE_RECIPES } from './mutations/edges';
 import { type Change, index, type Recipe } from './mutations/mutation';
 import { WORKSPACE_RECIPES } from './mutations/workspace';
@@ -64,7 +64,7 @@ beforeAll(() => {
 
 afterEach(revert);
 
-it.each(mutations)('fails when $name', ({ rule, changes, needsAffectedByTask }) => {
+it.each(mutations)('fails when $name', ({ rule, changes }) => {
   if (changes.length > 1) {
     for (const change of changes) {
       apply(change);
@@ -77,7 +77,6 @@ it.each(mutations)('fails when $name', ({ rule, changes, needsAffectedByTask }) 
   const failure = { status: 1, output: expect.stringContaining(`error  ${rule}  `) };
   // For a merge, the branch that comes second.
   const range = changes.length > 1 ? `--files=${Object.keys(changes[1]!).join(',')}` : '--base=HEAD';
-  if (!needsAffectedByTask || !BY_PROJECT)
-    expect({ affected: workspace.nx(`affected -t check-cycles ${range}`) }).toMatchObject({ affected: failure });
+  expect({ affected: workspace.nx(`affected -t check-cycles ${range}`) }).toMatchObject({ affected: failure });
   expect({ runMany: runMany() }).toMatchObject({ runMany: failure });
 });

@@ -13,8 +13,6 @@ export interface Mutation {
   given: Change;
   /** Findings of `given` are in the baseline. With two changes, each passes alone, as two branches before a merge. */
   changes: [Change] | [Change, Change];
-  /** `affected` by project cannot see it. */
-  needsAffectedByTask?: true;
 }
 
 /** Makes a mutation whose projects are `a`, `b` and `c`, which no other has. */

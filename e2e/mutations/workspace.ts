@@ -157,7 +157,6 @@ export const WORKSPACE_RECIPES: Recipe[] = [
     projects: `libs/${a}`,
     given: { [index(a)]: `import '../../../old-${a}/x';`, [`old-${a}/x.ts`]: 'export {};' },
     changes: [{ [`old-${a}`]: null }],
-    needsAffectedByTask: true,
   }),
   (a) => ({
     name: 'a folder in no project is deleted with its baselined file',

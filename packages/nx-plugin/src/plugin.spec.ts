@@ -13,7 +13,9 @@ function infer(files: Files, options = {}, root = tempWorkspace(files)) {
 /** The folders of the projects that `affected` by project marks for a file that is not theirs. */
 function markedBy(file: string, projects): string[] {
   const marks = (input) => input.startsWith?.('{workspaceRoot}/') && minimatch(file, input.slice(16), { dot: true });
-  return Object.keys(projects).filter((root) => projects[root].targets['check-cycles'].inputs.some(marks));
+  const inputsOf = (root) =>
+    Object.values<{ inputs: unknown[] }>(projects[root].targets).flatMap(({ inputs }) => inputs);
+  return Object.keys(projects).filter((root) => inputsOf(root).some(marks));
 }
 
 const stewards = (projects) =>
@@ -84,12 +86,37 @@ describe('the steward', () => {
       expect(markedBy(path, projects)).toEqual([]);
   });
 
+  const installed = (version, nxJson = {}) => ({ 'node_modules/nx/package.json': { version }, 'nx.json': nxJson });
+
   it('keeps a deleted folder that the config names', () => {
     const projects = infer({
       ...scaffold('libs/a'),
+      ...installed('24.0.6'),
       'strata.json': { layers: [{ name: 'tools', files: ['tools/**'] }] },
     });
     expect(markedBy('tools/x.ts', projects)).toEqual(['libs/a']);
+  });
+
+  it.each([installed('22.7.12'), installed('24.0.6', { affected: { legacy: true } })])(
+    'is marked by any deleted folder where affected goes by project',
+    (nx) => {
+      const files = { ...scaffold('apps/a libs/b libs/shop/c'), 'libs/(d)/project.json': { name: 'd' }, ...nx };
+      for (const [options, steward] of [
+        [{}, 'apps/a'],
+        [{ workspaceProject: 'architecture' }, '.nx-strata'],
+      ]) {
+        const projects = infer(files, options);
+        for (const path of ['old/x.ts', '.old/y/x.vue', 'lib/x.js', 'apps/b/x.ts', 'libs/shop/old/x.tsx'])
+          expect([path, markedBy(path, projects)]).toEqual([path, [steward]]);
+        for (const path of ['old/x.md', 'libs/b/x.ts', 'libs/shop/c/x.ts', 'libs/(d)/x.ts'])
+          expect([path, markedBy(path, projects)]).toEqual([path, []]);
+      }
+    },
+  );
+
+  it('has no second target where affected goes by task', () => {
+    const projects = infer({ ...scaffold('libs/a'), ...installed('24.0.6') });
+    expect(Object.keys(projects['libs/a'].targets)).toEqual(['check-cycles']);
   });
 });
 

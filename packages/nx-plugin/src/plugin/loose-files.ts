@@ -1,8 +1,9 @@
-import { joinPath, sortedUnique } from '@nx-strata/model';
+import { basename, dirname, groupBy, joinPath, sortedUnique } from '@nx-strata/model';
 import type { Disk } from './disk';
 import { foldersAbove, globOf, inFolder } from './folders';
 
-const SOURCES = '*.{ts,tsx,mts,cts,js,jsx,mjs,cjs,vue,svelte,astro}';
+const EXTENSIONS = ['ts', 'tsx', 'mts', 'cts', 'js', 'jsx', 'mjs', 'cjs', 'vue', 'svelte', 'astro'];
+const SOURCES = `*.{${EXTENSIONS.join()}}`;
 const SETTINGS = '{package.json,tsconfig*.json,jsconfig*.json,.gitignore,.nxignore}';
 const REMOTE_MAPS = '{*manifest*.json,*import*map*.json,index.ejs,index.html}';
 const NEVER_SOURCE = /^(?:node_modules|\.(?:git|hg|svn|nx|yarn|angular|pnpm-store))$/;
@@ -12,8 +13,7 @@ const NEVER_SOURCE = /^(?:node_modules|\.(?:git|hg|svn|nx|yarn|angular|pnpm-stor
  * project ignores a negated input: "everything but the projects" would take every file.
  */
 export function looseGlobs(roots: ReadonlySet<string>, namingFiles: string[], disk: Disk): string[] {
-  const isInProject = (path: string): boolean => [path, ...foldersAbove(path)].some((folder) => roots.has(folder));
-  const between = new Set([...roots].flatMap(foldersAbove).filter((folder) => !isInProject(folder)));
+  const between = foldersBetween(roots);
   if (between.size === 0) return [];
   const present = [...between].flatMap((folder) =>
     disk
@@ -30,6 +30,31 @@ export function looseGlobs(roots: ReadonlySet<string>, namingFiles: string[], di
     ...[...between].flatMap((folder) => [SOURCES, REMOTE_MAPS].map((glob) => inFolder(folder, glob))),
     ...loose.flatMap((folder) => [SOURCES, SETTINGS, REMOTE_MAPS].map((glob) => inFolder(folder, `**/${glob}`))),
   ]);
+}
+
+/** Nx 22 compiles a glob anew for each changed file, and refuses one of 64 KB. */
+const MAX_GLOB = 30_000;
+
+/**
+ * The source files of every folder beside the projects, whether it exists or not. These are for `affected`
+ * by project alone: where Nx hashes, the negation in one cancels the task's other inputs.
+ */
+export function besideProjects(roots: ReadonlySet<string>): string[] {
+  const between = foldersBetween(roots);
+  const children = groupBy([...roots, ...between].filter((folder) => folder !== '.').sort(), dirname);
+  return [...between]
+    .map((folder) => {
+      const others = `!(${children.get(folder)!.map(basename).map(globOf).join('|')})/**/*.@(${EXTENSIONS.join('|')})`;
+      // A leading `!` would negate the whole glob.
+      return folder === '.' ? `?()${others}` : inFolder(folder, others);
+    })
+    .filter((glob) => glob.length <= MAX_GLOB);
+}
+
+/** The folders that hold projects and are in none. */
+function foldersBetween(roots: ReadonlySet<string>): Set<string> {
+  const isInProject = (path: string): boolean => [path, ...foldersAbove(path)].some((folder) => roots.has(folder));
+  return new Set([...roots].flatMap(foldersAbove).filter((folder) => !isInProject(folder)));
 }
 
 /** Every file that `looseGlobs` could take, in the projects too. It never changes, so it can be a named input. */

@@ -1,9 +1,9 @@
 import type { CreateNodesResult, TargetConfiguration } from '@nx/devkit';
-import { sortedUnique } from '@nx-strata/model';
+import { isRecord, sortedUnique } from '@nx-strata/model';
 import { existsSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { Disk } from './disk';
-import { ANY_SOURCE, projectGlobs } from './loose-files';
+import { ANY_SOURCE, besideProjects, projectGlobs } from './loose-files';
 import { EXECUTOR, RUN_VARIABLE } from './names';
 import type { PluginOptions } from './options';
 import { projectRoots } from './project-roots';
@@ -66,12 +66,19 @@ export function inferTargets(
     };
   };
 
+  /** `affected` by project goes by the inputs of every target, so one that never runs can hold those for deleted folders. */
+  const watcher = (): Record<string, TargetConfiguration> => {
+    const inputs = isAffectedByProject(version, disk) ? rooted(besideProjects(roots)) : [];
+    const metadata = { description: `Does nothing. Its inputs make ${targetName} affected by a deleted folder` };
+    return inputs.length > 0 ? { [`${targetName}-inputs`]: { executor: 'nx:noop', inputs, metadata } } : {};
+  };
+
   const results = [...projects].map(([root, file]): [string, CreateNodesResult] => {
     const own = [...shared.of(root, file), ...(root === steward ? shared.loose() : [])];
     const [strata, direct] = workspaceProject ? [[...ROOT_FILES, ...own], []] : [ROOT_FILES, own];
     const usual = [...common, ...rooted(direct)];
     const { inputs, named } = root === steward ? withDeleted(usual, own) : { inputs: usual };
-    const targets = { [targetName]: target(inputs, root === steward) };
+    const targets = { [targetName]: target(inputs, root === steward), ...(root === steward && watcher()) };
     return [file, { projects: { [root]: { namedInputs: { strata: rooted(strata), ...named }, targets } } }];
   });
   if (workspaceProject) {
@@ -80,7 +87,11 @@ export function inferTargets(
     // It stands in for whichever tasks a run lacks, so its result depends on more than its inputs.
     const standIn = { ...target(inputs, true), cache: false };
     standIn.metadata!['standsIn'] = true;
-    const project = { name: workspaceProject, namedInputs: named ?? {}, targets: { [targetName]: standIn } };
+    const project = {
+      name: workspaceProject,
+      namedInputs: named ?? {},
+      targets: { [targetName]: standIn, ...watcher() },
+    };
     results.push([results[0]![0], { projects: { [WORKSPACE_PROJECT_ROOT]: project } }]);
   }
   return results;
@@ -101,6 +112,11 @@ function nxVersion(disk: Disk): Version {
     .split('.')
     .map(Number);
   return { major, minor };
+}
+
+function isAffectedByProject({ major }: Version, disk: Disk): boolean {
+  const affected = disk.json('nx.json')?.['affected'];
+  return major < 24 || (isRecord(affected) && affected['legacy'] === true);
 }
 
 /** `^default` would miss whatever the workspace's own `default` leaves out, so it is only for an Nx that knows no better. */
