@@ -70,6 +70,22 @@ export class Symbols {
     return this.#bindings(from)?.imports.find((entry) => entry.start === start)?.names ?? [];
   }
 
+  /** Announces that the names of these imports are about to be read. */
+  prepareNames(edges: readonly Import[]): void {
+    this.graph.sources.prepare(
+      edges.map(({ from }) => from.path),
+      [bindings],
+    );
+  }
+
+  /** Announces that these files are about to be taken apart. */
+  prepareOutlines(files: readonly SourceFile[]): void {
+    this.graph.sources.prepare(
+      files.map(({ path }) => path),
+      [outline, bindings],
+    );
+  }
+
   readonly #remoteUses = once(() => new Set(this.graph.federation.uses?.map(({ edge }) => edge)));
 
   /** Whether an import loads a remote, in the workspace or outside it. */

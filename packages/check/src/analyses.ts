@@ -11,7 +11,7 @@ const SOURCES: (() => readonly Analysis<unknown>[])[] = [
   () => (require('@nx-strata/load-order') as typeof LoadOrder).loadOrderAnalyses,
   () => (require('@nx-strata/advice') as typeof Advice).adviceAnalyses,
   () => (require('@nx-strata/federation') as typeof Federation).federationAnalyses,
-  () => [(require('@nx-strata/rules') as typeof Rules).ignoreComments],
+  () => (require('@nx-strata/rules') as typeof Rules).ruleAnalyses,
 ];
 
 export function analysisNamed(name: string): Analysis<unknown> | undefined {

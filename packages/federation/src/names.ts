@@ -28,7 +28,7 @@ export function splitsOf(request: string): [remote: string, key: string][] {
 
 /** What identifies a remote: `user-profile` and `user_profile` are the same, but `user/profile` is a module of `user`. */
 function identity(name: string): string {
-  return name.split('/').map(normalName).join('/');
+  return name.toLowerCase().replace(/[^\p{L}\p{N}/]/gu, '');
 }
 
 /** Finds the microfrontend behind a name or an address. */

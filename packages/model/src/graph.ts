@@ -166,6 +166,8 @@ export interface Graph {
   file(path: string): SourceFile | undefined;
   /** The project that owns a path, which need not exist. */
   projectAt(path: string): Project | undefined;
+  /** Announces that the `kind` of these imports is about to be read, so that other threads can parse ahead. */
+  prepareKinds(imports: readonly Import[]): void;
   /** Undefined when the name comes from outside the workspace, from CommonJS, or from nowhere. */
   origin(file: SourceFile, exportName: string): Origin | undefined;
 }

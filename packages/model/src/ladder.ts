@@ -29,8 +29,8 @@ export interface LadderEdges<Node, Edge> extends Edges<Node, Edge> {
   step(edge: Edge): number;
   /** A cheap lower bound on `step`. */
   leastStep?(edge: Edge): number;
-  /** Hears of the nodes whose edges `step` is about to be asked for. */
-  prepare?(nodes: Node[]): void;
+  /** Hears of the edges that `step` is about to be asked for. */
+  prepare?(edges: Edge[]): void;
 }
 
 export interface Cycle<Node, Edge> {
@@ -84,7 +84,7 @@ export function cyclesByStep<Node, Edge>(
     }
     return successors;
   });
-  graph.prepare?.(possible.flat());
+  graph.prepare?.(possible.flatMap((members) => [...edgesAmong(members, () => true).values()].flat()));
   for (const candidates of possible) narrow(candidates, topStep);
   return cycles.sort((a, b) => a.step - b.step);
 }

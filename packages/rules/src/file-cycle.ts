@@ -20,7 +20,6 @@ import {
   type Violation,
   writtenStepOf,
 } from '@nx-strata/model';
-import { bindings } from '@nx-strata/source';
 import { CLOSED_BY } from './cycle-words';
 
 /** Cycles of files. Those that run through a remote are `federation-cycle`'s. */
@@ -35,11 +34,7 @@ export const fileCycle: Rule = (context) => {
       target: (edge) => (edge.federated ? null : edge.target),
       leastStep: writtenStepOf,
       step: (edge) => (context.excused('file-cycle', edge) ? Infinity : stepOf(edge)),
-      prepare: (files) =>
-        graph.sources.prepare(
-          files.map(({ path }) => path),
-          [bindings],
-        ),
+      prepare: (edges) => graph.prepareKinds(edges.filter(({ from }) => !from.test)),
     },
     topStep,
   );

@@ -46,9 +46,15 @@ export const projectCycle: Rule = (context) => {
     for (const edge of imports) if (counts(edge) && writtenStepOf(edge) < least) least = Math.min(least, stepOf(edge));
     return least;
   };
+  const mayLoad = (edge: Import): boolean => writtenStepOf(edge) === 0;
   const cycles = cyclesByStep<Node, Link>(
     [...graph.projects, ...graph.files.filter((file) => !file.project)],
-    { from: (node) => links.get(node)?.values() ?? [], target: (link) => link.to, step: stepOfLink },
+    {
+      from: (node) => links.get(node)?.values() ?? [],
+      target: (link) => link.to,
+      step: stepOfLink,
+      prepare: (among) => graph.prepareKinds(among.flatMap(({ imports }) => imports.find(mayLoad) ?? [])),
+    },
     LADDER.findLastIndex((kind) => severityOf(config, 'project-cycle', kind) !== 'off'),
   );
 
@@ -68,12 +74,15 @@ export const projectCycle: Rule = (context) => {
     const path = evidence.map((edge) => ('by' in edge ? declaredHop(edge) : hopOf(edge)));
     const [first] = evidence;
     const { file, line, column = 1 } = path[0]!;
-    const edges = (): CycleEdge[] =>
-      [...cycle.edges.values()].flat().map(({ from, to, imports }) => ({
+    const edges = (): CycleEdge[] => {
+      const inside = [...cycle.edges.values()].flat();
+      graph.prepareKinds(inside.flatMap(({ imports }) => imports.filter(mayLoad)));
+      return inside.map(({ from, to, imports }) => ({
         from: nameOf(from),
         to: nameOf(to),
         imports: imports.filter((edge) => counts(edge) && stepOf(edge) <= cycle.step),
       }));
+    };
     const who = members.length <= 4 ? listOf(members) : plural(members.length, 'project');
     return [
       {

@@ -54,8 +54,8 @@ export function mayNestTooDeeply(bytes: Uint8Array, text: string): boolean {
     hasLongExpression ||= chain > SUSPECT_CHAIN || stretch > 3 * SUSPECT_CHAIN;
   }
   if (bytes.length > 10 * SUSPECT_CHAIN && exceeds(text, /else\b/g)) return true;
-  // Long stretches are nearly always an image or a path in a string, which holds no operators.
-  const strings = /"[^"\\\n]{200,}"|'[^'\\\n]{200,}'|`[^`\\$]{200,}`/g;
+  // Long stretches are nearly always an image in a string or in JSX attributes, which hold no operators.
+  const strings = /="[^"\\\n]*"|"[^"\\\n]{200,}"|'[^'\\\n]{200,}'|`[^`\\$]{200,}`/g;
   const links = /[([{<=?:!~.+\-*%&|^`]|\b(?:new|await|typeof|keyof|void|delete|yield|do|as|in)\b/g;
   return (
     hasLongExpression &&

@@ -86,6 +86,7 @@ export function draftFor(context: Context, cuts: Import[], { isCut, bars }: Limi
   };
   const isBarredAtFirst = barredWith([]);
   const mayLead = (via: Import): boolean => !isBarredAtFirst(via);
+  symbols.prepareNames(cuts);
   const seeds = cuts.flatMap((edge) => seedsOf(symbols, edge, symbols.takenBy(edge), mayLead));
   for (;;) {
     const selection = attempt(() => selectSeeds(symbols, seeds, MAX_FILES));

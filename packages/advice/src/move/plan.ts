@@ -1,5 +1,5 @@
 import { type Import, type SourceFile } from '@nx-strata/model';
-import { bindings, type ImportedName } from '@nx-strata/source';
+import type { ImportedName } from '@nx-strata/source';
 import type { Context } from '../context';
 import { addTests, assetsOf } from './companions';
 import { effectFinder, keepJudge } from './effects';
@@ -146,10 +146,7 @@ function redirectImporters(plan: MovePlan): void {
   const { selection, api, gone } = plan;
   const { symbols, whole } = selection;
   const edges = [...frontsOf(selection)].flatMap(symbols.importers()).filter((edge) => !gone.has(edge));
-  symbols.graph.sources.prepare(
-    edges.map(({ from }) => from.path),
-    [bindings],
-  );
+  symbols.prepareNames(edges);
   for (const edge of edges.sort((a, b) => a.from.index - b.from.index || a.start - b.start)) {
     if (gone.has(edge)) continue;
     const target = edge.target!;

@@ -35,6 +35,7 @@ export function select(symbols: Symbols, moves: readonly string[], maxFiles?: nu
 export function selectSeeds(symbols: Symbols, seeds: readonly Seed[], maxFiles?: number): Selection {
   const projects = new Set(seeds.map(({ file }) => file.project));
   const selection = new Selection(symbols, (file) => projects.has(file.project), maxFiles);
+  symbols.prepareOutlines([...new Set(seeds.map(({ file }) => file))].slice(0, maxFiles));
   for (const seed of seeds) selection.add(seed);
   return selection.close();
 }

@@ -1,5 +1,6 @@
 import { type Build, buildsIn, bundlerConfigs, type BundlerEntry } from '@nx-strata/load-order';
 import {
+  type Analysis,
   cyclicGroups,
   didYouMean,
   type Graph,
@@ -33,11 +34,18 @@ export const bundlerEntry: Rule = ({ graph }) => {
 /** A config may import the application itself, so only this many of the nearest files are searched. */
 const MAX_CONFIG_FILES = 20;
 
-function mentionsDependOn(graph: Graph, config: SourceFile): boolean {
+export const namesDependOn: Analysis<boolean> = {
+  name: 'names-depend-on',
+  run: ({ text }) => text.includes('dependOn'),
+  isOffset: () => false,
+};
+
+function mentionsDependOn({ sources }: Graph, config: SourceFile): boolean {
   const files = new Set([config]);
   for (const { imports, path } of files) {
     const data = imports.flatMap(({ resolution }) => (resolution.path?.endsWith('.json') ? resolution.path : []));
-    if ([path, ...data].some((one) => graph.sources.read(one)?.includes('dependOn'))) return true;
+    if (sources.analyse(path, namesDependOn) || data.some((one) => sources.read(one)?.includes('dependOn')))
+      return true;
     for (const { target } of imports) if (target && files.size < MAX_CONFIG_FILES) files.add(target);
   }
   return false;

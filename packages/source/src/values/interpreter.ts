@@ -20,8 +20,8 @@ import {
 const MAX_STEPS = 300_000;
 const MAX_DEPTH = 250;
 
-export function placeIn({ file }: Scope, [line, column, start, end]: Span): Place {
-  return { file, line, column, start, end };
+export function placeIn({ file }: Scope, span: Span): Place {
+  return { file, line: span[0], column: span[1], start: span[2], end: span[3] };
 }
 
 /** Evaluates terms and steps. Where a condition is unknown it takes both branches. */
@@ -58,9 +58,12 @@ export abstract class Interpreter {
   }
 
   protected evaluateAll(terms: readonly Term[], scope: Scope): Value[] {
-    const values = terms.flatMap((term) =>
-      term.is === 'spread' ? spreadItems(this.evaluate(term.value, scope)) : [this.evaluate(term, scope)],
-    );
+    // Not `flatMap`, which takes several times as long as the terms do.
+    const values: Value[] = [];
+    for (const term of terms) {
+      if (term.is !== 'spread') values.push(this.evaluate(term, scope));
+      else for (const item of spreadItems(this.evaluate(term.value, scope))) values.push(item);
+    }
     this.spend(values.length);
     return values;
   }
@@ -202,7 +205,7 @@ export abstract class Interpreter {
   }
 
   #object({ members, isClass }: TermOf<'object'>, outer: Scope, at: Place): Value {
-    const object = { ...objectOf([], at), isClass };
+    const object: ValueOf<'object'> = { type: 'object', properties: new Map(), unread: [], at, isClass };
     const scope = isClass ? new Scope(outer.file, this.doubt, outer) : outer;
     if (isClass) scope.set('this', object);
     for (const { key, value } of members) {

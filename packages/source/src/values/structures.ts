@@ -58,10 +58,12 @@ export function memberOf(container: Value, property: Value, at: Place): Value {
 
 /** What `...value` adds to an array: the items of every array that it may be. */
 export function spreadItems(value: Value): Value[] {
-  const items = optionsOf(value).flatMap((option): Value[] => {
-    if (option.type === 'array') return option.items;
-    return isTruthy(option) === false ? [] : [{ type: 'spread', of: option, at: option.at }];
-  });
+  const items: Value[] = [];
+  for (const option of optionsOf(value)) {
+    if (option.type === 'array') for (const item of option.items) items.push(item);
+    else if (isTruthy(option) !== false) items.push({ type: 'spread', of: option, at: option.at });
+    if (items.length > MAX_ITEMS) break;
+  }
   return items.length > MAX_ITEMS ? [{ type: 'spread', of: value, at: value.at }] : items;
 }
 

@@ -68,12 +68,19 @@ export function optionsOf(value: Value | undefined): Value[] {
 }
 
 export function either(values: readonly Value[], at: Place): Value {
-  const distinct = new Map<unknown, Value>();
-  for (const option of values.flatMap(optionsOf)) {
+  // Every call ends here, and nearly all have one result.
+  if (values.length === 1 && values[0]!.type !== 'either') return values[0]!;
+  const seen = new Set<unknown>();
+  const options: Value[] = [];
+  const add = (option: Value): void => {
     const key = option.type === 'primitive' ? option.value : option;
-    if (!distinct.has(key)) distinct.set(key, option);
+    if (seen.size < seen.add(key).size) options.push(option);
+  };
+  for (let index = 0; index < values.length && options.length <= MAX_OPTIONS; index++) {
+    const value = values[index]!;
+    if (value.type === 'either') value.options.forEach(add);
+    else add(value);
   }
-  const options = [...distinct.values()];
   if (options.length > MAX_OPTIONS) options.splice(MAX_OPTIONS - 1, Infinity, unknown(at));
   return options.length > 1 ? { type: 'either', options, at } : (options[0] ?? primitive(undefined, at));
 }
@@ -82,10 +89,14 @@ export function either(values: readonly Value[], at: Place): Value {
 export function forEachOption(values: readonly Value[], at: Place, compute: (chosen: Value[]) => Value): Value {
   let combinations: Value[][] = [[]];
   for (const value of values) {
-    const options = optionsOf(value);
-    if (options.length === 1) for (const chosen of combinations) chosen.push(value);
-    else if (combinations.length * options.length > MAX_OPTIONS) for (const c of combinations) c.push(unknown(at));
-    else combinations = combinations.flatMap((chosen) => options.map((option) => [...chosen, option]));
+    if (value.type !== 'either') for (const chosen of combinations) chosen.push(value);
+    else if (combinations.length * value.options.length > MAX_OPTIONS)
+      for (const c of combinations) c.push(unknown(at));
+    else {
+      const longer: Value[][] = [];
+      for (const chosen of combinations) for (const option of value.options) longer.push([...chosen, option]);
+      combinations = longer;
+    }
   }
   return either(combinations.map(compute), at);
 }

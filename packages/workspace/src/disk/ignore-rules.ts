@@ -23,10 +23,10 @@ export class IgnoreRules {
     const written = text.split(/\r?\n/).filter((line) => line.trim() && !line.startsWith('#'));
     const lines = written.map((line) => ({
       rule: fromRoot(folder, line),
-      mayMatch: once(() => prefilter([simplify(line)], folder)),
+      mayMatch: once(() => prefilter(simplify(line), folder)),
     }));
     this.#lines = outer ? [...outer.#lines, ...lines] : lines;
-    const own = prefilter(written.filter((line) => !line.startsWith('!')).map(simplify), folder);
+    const own = prefilter(written.filter((line) => !line.startsWith('!')).flatMap(simplify), folder);
     this.#mayIgnore = outer ? (path, name) => own(path, name) || outer.#mayIgnore(path, name) : own;
   }
 
@@ -47,23 +47,30 @@ function fromRoot(folder: string, line: string): string {
   return `${negation}/${folder.replace(/[[\]*?\\]/g, '\\$&')}/${isAnchored ? rule.replace(/^\//, '') : `**/${rule}`}`;
 }
 
-/** A rule with `*` as its only wildcard, which takes at least what the line takes. */
-function simplify(line: string): string {
+/** Rules with `*` as their only wildcard, which take at least what the line takes. */
+function simplify(line: string): string[] {
   const rule = line.trim().replace(/^!|\/+$/g, '');
-  return rule.replace(/\[.*\]|\\.?|\?/g, '*').replace(/\*+/g, '*');
+  return spellings(rule).map((one) => one.replace(/\[.*\]|\\.?|\?/g, '*').replace(/\*+/g, '*'));
+}
+
+/** `[Bb]in` is `Bin` or `bin`. Visual Studio's template is full of these, and `*in` would take every plugin. */
+function spellings(rule: string, classesLeft = 3): string[] {
+  const [, head, letters, tail] = (classesLeft > 0 && /^([^[\\]*)\[(\w{1,3})\](.*)$/.exec(rule)) || [];
+  return letters ? [...letters].flatMap((letter) => spellings(head + letter + tail, classesLeft - 1)) : [rule];
 }
 
 /** A cheap test that every path which a rule takes will pass. */
 function prefilter(rules: string[], folder: string): Prefilter {
-  const [names, paths] = [new Set<string>(), new Set<string>()];
+  const [names, paths, extensions] = [new Set<string>(), new Set<string>(), new Set<string>()];
   const [namePatterns, folderPatterns] = [new Set<string>(), new Set<string>()];
   for (const rule of rules) {
     const name = basename(rule);
     if (rule.includes('/') && !rule.includes('*')) paths.add(joinPath(folder, `./${rule}`));
     else if (!name.includes('*')) names.add(name);
-    else if (name !== '*') namePatterns.add(`^${patternOf(name)}$`.replace(/^\^\[\^\]\*|\[\^\]\*\$$/g, ''));
+    else if (/^\*\.[^*.]+$/.test(name)) extensions.add(name.slice(2));
+    else if (name !== '*') namePatterns.add(withoutOpenEnds(`^${patternOf(name)}$`));
     // `cache/*` takes any name, but only below a folder called cache.
-    else folderPatterns.add(patternOf(basename(rule.replace(/(?:\/?\*)+$/, ''))));
+    else folderPatterns.add(patternOf(basename(rule.replace(/(?:\/?\*)+$/, '')).replace(/^\*/, '')));
   }
   // A name is quicker to look up than a path.
   const lastNames = new Set(Array.from(paths, basename));
@@ -73,10 +80,15 @@ function prefilter(rules: string[], folder: string): Prefilter {
   return (path, name) =>
     names.has(name) ||
     (lastNames.has(name) && paths.has(path)) ||
+    (extensions.size > 0 && extensions.has(name.slice(name.lastIndexOf('.') + 1))) ||
     (!!byName && byName.test(name)) ||
     (!!byFolder && byFolder.test(path));
 }
 
 function patternOf(segment: string): string {
   return segment.replace(/[.+^${}()|[\]]/g, '\\$&').replaceAll('*', '[^]*');
+}
+
+function withoutOpenEnds(pattern: string): string {
+  return pattern.replace(/^\^\[\^\]\*|\[\^\]\*\$$/g, '');
 }

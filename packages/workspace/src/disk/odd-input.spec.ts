@@ -93,6 +93,11 @@ test('ignore files leave out what git leaves out', () => {
       '*',
       '!*/',
       '?.js',
+      '[Aa]/',
+      '**/[Bb]/*',
+      '![ab]/[xz].[jt]s',
+      '[!a]/*.js',
+      '*a/*',
       'a/b',
     ),
     { maxLength: 4 },
@@ -114,7 +119,7 @@ test('ignore files leave out what git leaves out', () => {
       });
       expect(listed).toEqual(git.split('\n').filter(Boolean).sort());
     }),
-    { seed: 11, numRuns: 80 },
+    { seed: 11, numRuns: 150 },
   );
 });
 

@@ -10,6 +10,8 @@ interface Job {
   task: Task;
   paths: string[];
   hashes: string[];
+  /** The files in a batch. */
+  size: number;
   /** Shared: the next batch in line, the number that workers have delivered, and for each batch whether it is taken. */
   counters: Int32Array;
 }
@@ -22,7 +24,8 @@ interface Delivery {
 }
 
 const [NEXT, DELIVERED, TAKEN] = [0, 1, 2];
-const BATCH = 24;
+/** A short job is cut finer, so that no thread waits long for the last batch. */
+const BATCH = { least: 2, most: 24, perJob: 64 };
 /** A worker takes as long to start and warm up as several hundred files take to read. */
 const FILES_PER_WORKER = 1200;
 const MAX_WORKERS = 5;
@@ -78,19 +81,20 @@ export class Threads {
     accept: (path: string, inspection: Inspection, asJson: boolean) => void,
   ): Step {
     this.expect(paths.length);
-    const batches = Math.ceil(paths.length / BATCH);
+    const size = Math.min(BATCH.most, Math.max(BATCH.least, Math.floor(paths.length / BATCH.perJob)));
+    const batches = Math.ceil(paths.length / size);
     const counters = new Int32Array(new SharedArrayBuffer(4 * (TAKEN + batches)));
-    const job: Job = { id: ++this.#jobs, task, paths, hashes, counters };
+    const job: Job = { id: ++this.#jobs, task, paths, hashes, size, counters };
     for (const { port } of batches > 1 ? this.#workers : []) port.postMessage(job);
 
     const missing = new Set(Array.from({ length: batches }, (_, batch) => batch));
     const take = (batch: number, inspections: Inspection[], asJson: boolean): void => {
-      if (missing.delete(batch)) inspections.forEach((one, at) => accept(paths[batch * BATCH + at]!, one, asJson));
+      if (missing.delete(batch)) inspections.forEach((one, at) => accept(paths[batch * size + at]!, one, asJson));
       if (missing.size === 0) this.#takers.delete(job.id);
     };
     if (batches > 0) this.#takers.set(job.id, take);
     return (position) => {
-      const wanted = position === undefined ? undefined : Math.floor(position / BATCH);
+      const wanted = position === undefined ? undefined : Math.floor(position / size);
       if (wanted === undefined ? missing.size === 0 : !missing.has(wanted)) return false;
       const delivered = Atomics.load(counters, DELIVERED);
       if (this.#collect()) return true;
@@ -123,18 +127,18 @@ function claim({ counters }: Job, batch: number): boolean {
 }
 
 function claimNext(job: Job): number | undefined {
-  for (let batch; (batch = Atomics.add(job.counters, NEXT, 1)) * BATCH < job.paths.length;)
+  for (let batch; (batch = Atomics.add(job.counters, NEXT, 1)) * job.size < job.paths.length;)
     if (claim(job, batch)) return batch;
   return undefined;
 }
 
 function inspectBatch(
-  { task, paths, hashes }: Job,
+  { task, paths, hashes, size }: Job,
   batch: number,
   analyses: readonly Analysis<unknown>[],
 ): Inspection[] {
-  const first = batch * BATCH;
-  return paths.slice(first, first + BATCH).map((path, at) => inspect(task, path, hashes[first + at] ?? '', analyses));
+  const first = batch * size;
+  return paths.slice(first, first + size).map((path, at) => inspect(task, path, hashes[first + at] ?? '', analyses));
 }
 
 /** The worker's side. It leaves a job alone if it does not know all its analyses. */

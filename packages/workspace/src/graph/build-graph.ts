@@ -24,6 +24,7 @@ import { standaloneProjects } from '../projects/standalone';
 import { FileIndex } from '../resolve/file-index';
 import { TsconfigReader } from '../resolve/tsconfig';
 import { TsconfigChoice } from '../resolve/tsconfig-choice';
+import { prepareKinds } from './elision';
 import { linkImports } from './link-imports';
 import { originFinder } from './origins';
 import { WorkspaceSources } from './workspace-sources';
@@ -92,6 +93,7 @@ export function buildGraph(scanned: Scanned): Graph {
     sources,
     file: (path) => byPath.get(path),
     projectAt,
+    prepareKinds: (imports) => prepareKinds(sources, imports),
     origin: originFinder(sources),
   };
   linkImports(graph, sources.resolver, (file) => {

@@ -1,5 +1,6 @@
-import { type CompilerOptions, type Graph, type Import, once } from '@nx-strata/model';
+import { type CompilerOptions, type Graph, type Import, once, type Sources } from '@nx-strata/model';
 import { bindings, exportedNames, type ImportedName } from '@nx-strata/source';
+import { isUndecided } from './linked-import';
 
 /** Decides whether TypeScript erases an import that no keyword marks as a type. */
 export function elisionJudge(graph: Graph): (edge: Import) => boolean {
@@ -38,7 +39,7 @@ export function elisionJudge(graph: Graph): (edge: Import) => boolean {
 
   return (edge) => {
     const options = graph.sources.compilerOptions(edge.from.path);
-    if (options.verbatimModuleSyntax || /^(?:preserve|error)$/.test(options.importsNotUsedAsValues ?? '')) return false;
+    if (keepsEveryImport(options)) return false;
     const facts = graph.sources.analyse(edge.from.path, bindings);
     const names = facts?.imports.find(({ start }) => start === edge.start)?.names;
     if (!names) return false;
@@ -49,6 +50,19 @@ export function elisionJudge(graph: Graph): (edge: Import) => boolean {
       (name) => (name.local === factory && !name.typeOnly) || keepsImport(edge, name, options),
     );
   };
+}
+
+/** Sets going the parses that the kinds of these imports are still waiting for. */
+export function prepareKinds(sources: Sources, imports: readonly Import[]): void {
+  const paths = new Set(imports.filter(isUndecided).map(({ from }) => from.path));
+  sources.prepare(
+    [...paths].filter((path) => !keepsEveryImport(sources.compilerOptions(path))),
+    [bindings],
+  );
+}
+
+function keepsEveryImport({ verbatimModuleSyntax, importsNotUsedAsValues = '' }: CompilerOptions): boolean {
+  return !!verbatimModuleSyntax || /^(?:preserve|error)$/.test(importsNotUsedAsValues);
 }
 
 function hasStrictNulls(options: CompilerOptions): boolean {

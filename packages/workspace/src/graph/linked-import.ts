@@ -62,6 +62,11 @@ export interface Destination {
   isDeclaration: boolean;
 }
 
+/** Whether reading an import's `kind` may parse its file. */
+export function isUndecided(edge: Import): boolean {
+  return edge instanceof LinkedImport && typeof edge.erased === 'function';
+}
+
 const located = new WeakSet<SourceFile>();
 
 /** Whether anyone has asked where one of a file's imports stands. A result that has not holds when they move. */

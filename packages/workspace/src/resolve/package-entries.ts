@@ -1,9 +1,11 @@
 import {
   dirname,
+  getOrAdd,
   isDeclarationPath,
   isRecord,
   isSourcePath,
   joinPath,
+  memoize,
   type PackageManifest,
   type Resolution,
 } from '@nx-strata/model';
@@ -18,6 +20,9 @@ export interface Conditions {
 
 /** Finds the source behind a workspace package's name or subpath, whether or not it is linked or built. */
 export class PackageEntries {
+  /** Each project that imports a package asks the same of it. */
+  readonly #known = memoize((_manifest: PackageManifest) => new Map<string, Resolution>());
+
   constructor(
     private readonly index: FileIndex,
     private readonly output: BuildOutput,
@@ -25,6 +30,11 @@ export class PackageEntries {
 
   /** `subpath` is `.` or starts with `./`. */
   resolve(manifest: PackageManifest, subpath: string, conditions: Conditions): Resolution {
+    const key = [subpath, conditions.require, ...conditions.custom].join('\0');
+    return getOrAdd(this.#known(manifest), key, () => this.#resolve(manifest, subpath, conditions));
+  }
+
+  #resolve(manifest: PackageManifest, subpath: string, conditions: Conditions): Resolution {
     const folder = dirname(manifest.file);
     const { source, module, main, types, typings } = manifest;
     const legacy = subpath === '.' ? [source, module, main, types, typings, './index'] : [subpath];
