@@ -54,17 +54,18 @@ export function findEarlyReads(graph: Graph, config: Config, options: LoadOrderO
   );
   const entries = groupBy(entriesAmong(users, graph, config), ({ isTest }) => (isTest ? testFormat : mainFormat));
   const [certain, possible]: [Trigger[], Trigger[]] = [[], []];
-  for (const { group, format, arrivals } of failing) {
+  for (const { group, format, arrivals, isComplete } of failing) {
+    const risky = isComplete ? arrivals.map(({ file }) => file) : group.files;
     const add = (to: Trigger[], { file, way, hazards }: Arrival): void => {
       for (const hazard of hazards) to.push({ file, way, hazard, group, format });
     };
-    for (const arrival of enter(index, group, entries.get(format) ?? [], options.excused)) add(certain, arrival);
+    for (const arrival of enter(index, group, risky, entries.get(format) ?? [], options.excused)) add(certain, arrival);
     for (const arrival of options.risks ? arrivals : []) add(possible, arrival);
   }
-  const [found, risky] = [groupBy(certain, placeOf), groupBy(possible, placeOf)];
+  const [found, risks] = [groupBy(certain, placeOf), groupBy(possible, placeOf)];
   return [
     ...Array.from(found.values(), (triggers) => earlyRead(triggers, false)),
-    ...[...risky].flatMap(([place, triggers]) => (found.has(place) ? [] : earlyRead(triggers, true))),
+    ...[...risks].flatMap(([place, triggers]) => (found.has(place) ? [] : earlyRead(triggers, true))),
   ];
 }
 

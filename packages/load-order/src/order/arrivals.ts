@@ -4,7 +4,8 @@ import { mockedFiles } from '../entries/mocks';
 import { Doors, edgesOf, type Way } from './doors';
 import type { Group } from './group';
 import { type Hazard, stopsLoading } from './hazards';
-import { type ImportIndex, mayLoadNow } from './import-index';
+import type { ImportIndex } from './import-index';
+import { mayLoadNow } from './may-load';
 
 /** A file that is loaded first, with what then goes wrong in a group. */
 export interface Arrival {
@@ -34,17 +35,23 @@ export function tryDoors(group: Group): { arrivals: Arrival[]; isComplete: boole
   return { arrivals, isComplete: true };
 }
 
-/** What goes wrong in a group for each entry that reaches it. */
+/** What goes wrong in a group for each entry that reaches it. Only the `risky` files may fail as its door. */
 export function enter(
   index: ImportIndex,
   group: Group,
-  entries: Entry[],
+  risky: readonly SourceFile[],
+  allEntries: Entry[],
   excused: (edge: Import) => boolean,
 ): Arrival[] {
+  // Most risks stay risks, and finding that out near the group spares a search of all that is above it.
+  const openers = risky.flatMap(index.importers()).filter((edge) => mayOpen(edge, group));
+  const among = index.users()([...new Set(openers.map(({ from }) => from))], { lazily: true });
+  const isRisky = new Set(risky);
+  const entries = allEntries.filter(({ file }) => among.has(file) || isRisky.has(file));
   if (entries.length === 0) return [];
   const doors = new Doors(index, group.files);
-  const lazyWays = once(() => doors.later((door) => group.failures(door).length > 0));
-  const doorsTo = memoize((file: SourceFile) => new Doors(index, [file], (other) => group.has(other)));
+  const lazyWays = once(() => doors.later((door) => group.failures(door).length > 0, among));
+  const doorsTo = memoize((file: SourceFile) => new Doors(index, [file], group.files));
   // An excused crash must not hide the next one.
   const crashes = (hazard: Hazard): boolean => stopsLoading(hazard) && !(hazard.read.edge && excused(hazard.read.edge));
   const reported = new Map<Hazard[], Hazard[]>();
@@ -64,6 +71,17 @@ export function enter(
       return hazards.length > 0 ? [{ file, way, hazards }] : [];
     });
   });
+}
+
+/** Whether an import may be the one that enters a group. In a barrel, only the first that leads there is. */
+function mayOpen(edge: Import, group: Group): boolean {
+  const entersEarlier = (other: Import): boolean =>
+    other.start < edge.start &&
+    other.form.startsWith('export') &&
+    mayLoadNow(other) &&
+    group.has(other.target!) &&
+    other.kind === 'runtime';
+  return !mayLoadNow(edge) || (!group.has(edge.from) && !edge.from.imports.some(entersEarlier));
 }
 
 /** The files that those on the way have finished importing when the door is reached. */

@@ -1,5 +1,7 @@
 import { getOrAdd, type Import, once, type SourceFile } from '@nx-strata/model';
-import { type ImportIndex, mayLoadLater, mayLoadNow } from './import-index';
+import type { ImportIndex } from './import-index';
+import { mayLoadLater, mayLoadNow } from './may-load';
+import type { Users } from './users';
 
 /** The way from a file to the first file of a group that it loads. Many files share the end of one way. */
 export interface Way {
@@ -17,16 +19,16 @@ export function edgesOf(way: Way): Import[] {
 /** Finds through which file a group is entered. It asks whether an import is erased only on the way there. */
 export class Doors {
   /** The files that may load the group at once. */
-  readonly #above: Set<SourceFile>;
+  readonly #above: Users;
   /** The way from each file when it is the first of its own cycle to load, or null when it has none. */
   readonly #ways = new Map<SourceFile, Way | null>();
 
   constructor(
     private readonly index: ImportIndex,
     files: readonly SourceFile[],
-    avoids?: (file: SourceFile) => boolean,
+    avoids?: readonly SourceFile[],
   ) {
-    this.#above = index.above(files, (edge) => mayLoadNow(edge) && !avoids?.(edge.from));
+    this.#above = index.users()(files, { avoids });
     for (const door of files) this.#ways.set(door, { door });
   }
 
@@ -39,11 +41,12 @@ export class Doors {
 
   /**
    * For each file that loads the group only through a lazy import, the ways to the doors of interest.
-   * Any of its lazy imports may be the first to run.
+   * Any of its lazy imports may be the first to run. Only the files `among` may lead to such a door.
    */
-  later(matters: (door: SourceFile) => boolean): Map<SourceFile, Way[]> {
+  later(matters: (door: SourceFile) => boolean, among: Users): Map<SourceFile, Way[]> {
     const byDoor = new Map<SourceFile, Map<SourceFile, Way>>();
-    for (const edge of this.#lazyImports()) {
+    for (const edge of this.#above.lazyTargets.flatMap(this.index.importers())) {
+      if (!mayLoadLater(edge) || !among.has(edge.from)) continue;
       const rest = this.now(edge.target!);
       if (!rest || !matters(rest.door) || this.now(edge.from)) continue;
       const ways = getOrAdd(byDoor, rest.door, () => new Map());
@@ -61,10 +64,6 @@ export class Doors {
     }
     return found;
   }
-
-  readonly #lazyImports = once(() =>
-    [...this.#above].flatMap((file) => this.index.importers()(file).filter(mayLoadLater)),
-  );
 
   #search(start: SourceFile): Way | null {
     const components = this.index.components();

@@ -6,7 +6,8 @@ import type { Module } from '../run/module';
 import type { Timeline } from '../run/timeline';
 import { timelineOf } from '../run/top-level';
 import { Group } from './group';
-import { type ImportIndex, mayJoinCycle, mayLoadNow } from './import-index';
+import type { ImportIndex } from './import-index';
+import { mayJoinCycle, mayLoadNow } from './may-load';
 
 /** How many of a cycle's users are searched for the call that starts an endless recursion. */
 const MAX_CALLERS = 500;

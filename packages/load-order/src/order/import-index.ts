@@ -9,20 +9,8 @@ import {
   reachable,
   type SourceFile,
 } from '@nx-strata/model';
-
-/** Whether an import, as it is written, loads a file of the same bundle at once. */
-export function mayLoadNow(edge: Import): boolean {
-  return edge.target !== null && !edge.federated && edge.written === 'runtime';
-}
-
-export function mayLoadLater(edge: Import): boolean {
-  return edge.target !== null && !edge.federated && edge.written === 'lazy';
-}
-
-/** A `require` in a function loads at once if the function is called at load. */
-export function mayJoinCycle(edge: Import): boolean {
-  return mayLoadNow(edge) || (edge.form === 'require' && mayLoadLater(edge));
-}
+import { mayJoinCycle, mayLoadLater, mayLoadNow } from './may-load';
+import { userFinder } from './users';
 
 /** What is asked of the imports again and again. None of it parses a file. */
 export class ImportIndex {
@@ -57,6 +45,8 @@ export class ImportIndex {
 
   /** The imports that may load a file, now or later. */
   readonly importers = once(() => importersAmong(this.graph.files, (edge) => mayLoadNow(edge) || mayLoadLater(edge)));
+
+  readonly users = once(() => userFinder(this.graph.files, this.importers()));
 
   /** The files themselves, and then those that may reach them through the given imports, nearest first. */
   above(files: readonly SourceFile[], follows: (edge: Import) => boolean, limit = Infinity): Set<SourceFile> {

@@ -1,7 +1,8 @@
 import { groupBy, memoize, once, reachable, type SourceFile } from '@nx-strata/model';
 import type { Timeline } from '../run/timeline';
 import { isBefore, type Neighbours } from './hazards';
-import { type ImportIndex, mayLoadNow } from './import-index';
+import type { ImportIndex } from './import-index';
+import { mayLoadNow } from './may-load';
 
 /** A file below a group loads whole, at the first import that leads to it. Until then, a barrel offers its names in vain. */
 export function neighboursOf(index: ImportIndex, timelines: readonly Timeline[]): Neighbours {
