@@ -19,6 +19,11 @@ export function judges({ config }: RuleContext, rule: RuleName, isTest: boolean)
   return !isTest || severityOf(config, rule, 'test') !== 'off';
 }
 
+/** Announces the imports at fault. Each one's kind may take a parse, and years of debt make thousands. */
+export function prepareViolations({ graph, excused }: RuleContext, rule: RuleName, edges: readonly Import[]): void {
+  graph.prepareKinds(edges.filter((edge) => !excused(rule, edge)));
+}
+
 /** A violation at the first import of a chain, or none if the user has excused that import. */
 export function importViolation(
   context: RuleContext,

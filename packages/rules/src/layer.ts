@@ -9,7 +9,7 @@ import {
   type Violation,
 } from '@nx-strata/model';
 import { UnlayeredChains } from './chains';
-import { importViolation, judges } from './import-violation';
+import { importViolation, judges, prepareViolations } from './import-violation';
 
 /** Upward imports, and imports between isolated siblings. */
 export const layer: Rule = (context) => {
@@ -52,7 +52,7 @@ function checkStack(context: RuleContext, stack: Stack, reported: Set<Import>): 
     return rest && [edge, ...rest];
   };
 
-  const violations: Violation[] = [];
+  const faults: { chain: [Import, ...Import[]]; own: Layer }[] = [];
   for (const file of graph.files) {
     const own = stack.byFile[file.index];
     if (!own || !judges(context, 'layer', file.test)) continue;
@@ -61,12 +61,17 @@ function checkStack(context: RuleContext, stack: Stack, reported: Set<Import>): 
       const chain = faultOf(edge, own);
       if (!chain) continue;
       reported.add(edge);
-      violations.push(
-        ...importViolation(context, 'layer', chain, describe(stack, chain, own, layerOfTarget(chain.at(-1)!)!)),
-      );
+      faults.push({ chain, own });
     }
   }
-  return violations;
+  prepareViolations(
+    context,
+    'layer',
+    faults.map(({ chain }) => chain[0]),
+  );
+  return faults.flatMap(({ chain, own }) =>
+    importViolation(context, 'layer', chain, describe(stack, chain, own, layerOfTarget(chain.at(-1)!)!)),
+  );
 }
 
 function describe(stack: Stack, chain: Import[], own: Layer, other: Layer): Pick<Violation, 'message' | 'details'> {

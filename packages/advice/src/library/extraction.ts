@@ -120,9 +120,10 @@ export function extractionOf(
   const key = moves.join();
   let tries = 0;
   const name = freeName(`shared-${subjectFor(draft).replace(/^shared-(.*)/, '$1-base')}`, (other) => {
+    if ((claimed.get(other) ?? key) !== key) return true;
     const clash = clashOf(workspace, place(other));
     if (clash && ++tries > 20) throw new Obstacle(clash);
-    return (claimed.get(other) ?? key) !== key || !!clash;
+    return !!clash;
   });
   const library = place(name);
   const change = changeOf(plan, library.project.name);

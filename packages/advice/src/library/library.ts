@@ -2,10 +2,13 @@ import {
   basename,
   didYouMean,
   dirname,
+  type Graph,
   isInside,
   joinPath,
   type Layer,
   matchProjects,
+  memoize,
+  memoizeWeakly,
   pathMatcher,
   pathsInside,
   type Project,
@@ -138,14 +141,14 @@ export function placeLibrary(
 function lowestFor(stack: Stack, plan: MovePlan): Layer | undefined {
   const fitting = stack.layers.filter((layer) => !(layer.files && layer.projects) && suffices(stack, layer, plan));
   const users = [...plan.users].filter(({ test }) => !test).map(({ index }) => stack.byFile[index]);
-  const holdsCode = (layer: Layer): boolean =>
-    plan.selection.symbols.graph.files.some(
-      (file) =>
-        stack.byFile[file.index] === layer && file.hints.moduleSyntax && dirname(file.path) !== file.project?.root,
-    );
-  const code = fitting.find(holdsCode);
+  const code = fitting.find((layer) => layersWithCode(plan.selection.symbols.graph)(stack).has(layer));
   return code && users.every((user) => mayImport(user, code, true)) ? code : fitting[0];
 }
+
+const layersWithCode = memoizeWeakly(({ files }: Graph) => {
+  const code = files.filter(({ hints, path, project }) => hints.moduleSyntax && dirname(path) !== project?.root);
+  return memoize((stack: Stack) => new Set(code.map(({ index }) => stack.byFile[index])));
+});
 
 /** More than one is an error in the config. */
 function layersHolding({ layers }: Stack, project: Project, others: Project[]): Layer[] {
@@ -189,7 +192,9 @@ export function clashOf({ graph }: Workspace, { name, importPath, project }: Lib
   const { dependencies, devDependencies } = graph.sources.manifest('package.json') ?? {};
   const isTaken =
     graph.sources.resolve(importPath, 'index.ts').path ||
-    importPath in { ...dependencies, ...devDependencies, ...graph.sources.aliases('index.ts') };
+    [dependencies, devDependencies, graph.sources.aliases('index.ts')].some(
+      (names) => names && Object.hasOwn(names, importPath),
+    );
   return isTaken || graph.sources.packages.has(importPath)
     ? `"${importPath}" is imported from elsewhere already`
     : undefined;

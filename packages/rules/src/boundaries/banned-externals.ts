@@ -11,7 +11,7 @@ import {
   type Violation,
   wildcardMatcher,
 } from '@nx-strata/model';
-import { importViolation } from '../import-violation';
+import { importViolation, prepareViolations } from '../import-violation';
 import { boundProjects, constraintFinder, quoted, reasonsOf } from './constraints';
 import { crossingsOf } from './crossings';
 import { externalPackageOf, isDeclared, isInstalled } from './packages';
@@ -49,12 +49,18 @@ export const bannedExternals: Rule = (context) => {
   };
 
   const externals = graph.files.flatMap(({ project, imports }) => (project ? imports.filter(externalPackageOf) : []));
-  for (const edge of externals) {
-    const project = edge.from.project!;
-    const constraint = constraintsOf(project).find((one) => bans(graph, one, edge, edge.specifier));
-    if (!constraint) continue;
+  const banned = externals.flatMap((edge) => {
+    const constraint = constraintsOf(edge.from.project!).find((one) => bans(graph, one, edge, edge.specifier));
+    return constraint ? { edge, constraint } : [];
+  });
+  prepareViolations(
+    context,
+    'banned-package',
+    banned.map(({ edge }) => edge),
+  );
+  for (const { edge, constraint } of banned) {
     report(edge, constraint, {
-      message: `${project.name} imports ${edge.specifier}, which ${boundProjects(constraint)} may not`,
+      message: `${edge.from.project!.name} imports ${edge.specifier}, which ${boundProjects(constraint)} may not`,
     });
   }
   if (config.checkNestedExternalImports) reportNested(context, externals, constraintsOf, report);

@@ -10,15 +10,20 @@ import {
   severityOf,
   type Violation,
 } from '@nx-strata/model';
-import { importViolation } from '../import-violation';
+import { importViolation, prepareViolations } from '../import-violation';
 import { crossingsOf, isLeftToFederation } from './crossings';
 
 /** Imports that name another project's files, and not one of its entry points. */
 export const deepImport: Rule = (context) => {
   const { graph } = context;
-  const inside = crossingsOf(graph, isByPath).flatMap(({ edge, from, to }) => {
+  const crossings = crossingsOf(graph, isByPath).filter(({ edge }) => !isLeftToFederation(context, edge));
+  prepareViolations(
+    context,
+    'deep-import',
+    crossings.map(({ edge }) => edge),
+  );
+  const inside = crossings.flatMap(({ edge, from, to }) => {
     const { route } = edge.resolution;
-    if (isLeftToFederation(context, edge)) return [];
     const message =
       route === 'unexported'
         ? `${from.name} imports ${edge.specifier}, which the "exports" of ${packageNameOf(edge.specifier)} do not offer`
@@ -32,7 +37,7 @@ function isByPath({ resolution: { route } }: Import): boolean {
   return route === 'relative' || route === 'base-url' || route === 'unexported';
 }
 
-function adviceFor({ sources }: Graph, { from, resolution, specifier }: Import, to: Project): string {
+function adviceFor({ sources, file }: Graph, { from, resolution, specifier }: Import, to: Project): string {
   if (resolution.route === 'unexported') {
     const subpath = `.${specifier.slice(packageNameOf(specifier).length)}`;
     return `Import it from an entry point that is offered, or add "${subpath}" to "exports" in ${to.manifest?.file ?? to.configFile}.`;
@@ -40,9 +45,13 @@ function adviceFor({ sources }: Graph, { from, resolution, specifier }: Import, 
   if (to.type !== 'library') return `${to.name} is not a library. Move what both projects need to one.`;
   if (!isSourcePath(resolution.path ?? ''))
     return `Have ${to.name} offer the file under a path alias or in its "exports", and import it by that name.`;
-  const names = [...Object.keys(sources.aliases(from.path)), ...(to.manifest?.name ? [to.manifest.name] : [])];
+  const aliases = sources.aliases(from.path);
+  const names = [...Object.keys(aliases), ...(to.manifest?.name ? [to.manifest.name] : [])];
   const entries = names.flatMap((name) => {
-    const path = name.includes('*') ? undefined : sources.resolve(name, from.path).path;
+    if (name.includes('*')) return [];
+    // Nearly every alias names its file outright, and there may be thousands to try for each import.
+    const written = aliases[name]?.[0];
+    const path = written?.endsWith('.ts') && file(written) ? written : sources.resolve(name, from.path).path;
     return path && isInside(path, to.root) ? [{ name, path }] : [];
   });
   const exact = entries.find(({ path }) => path === resolution.path);

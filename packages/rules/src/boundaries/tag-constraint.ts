@@ -8,7 +8,7 @@ import {
   type ProjectEdge,
   type Rule,
 } from '@nx-strata/model';
-import { importViolation } from '../import-violation';
+import { importViolation, prepareViolations } from '../import-violation';
 import { boundProjects, constraintFinder, hasTag, quoted, reasonsOf } from './constraints';
 import { crossingsOf } from './crossings';
 import { evidenceOf, routeFinder } from './routes';
@@ -40,15 +40,18 @@ export const tagConstraint: Rule = (context) => {
   };
 
   const faultsFrom = memoize((_: Project) => new Map<Project, Fault | undefined>());
-  return crossingsOf(graph).flatMap(({ edge, from, to }) => {
+  const faulty = crossingsOf(graph).flatMap(({ edge, from, to }) => {
     const fault = getOrAdd(faultsFrom(from), to, () => judge(from, to));
-    if (!fault) return [];
-    const { route, ...words } = fault;
-    return importViolation(context, 'tag-constraint', [edge], {
-      ...words,
-      ...(route && evidenceOf(graph, edge, route)),
-    });
+    return fault ? { edge, fault } : [];
   });
+  prepareViolations(
+    context,
+    'tag-constraint',
+    faulty.map(({ edge }) => edge),
+  );
+  return faulty.flatMap(({ edge, fault: { route, ...words } }) =>
+    importViolation(context, 'tag-constraint', [edge], { ...words, ...(route && evidenceOf(graph, edge, route)) }),
+  );
 };
 
 function constraintJudge(graph: Graph): (constraint: DepConstraint, from: Project, to: Project) => Fault | undefined {

@@ -51,6 +51,7 @@ export function allowExceptions(workspace: Workspace): Exception[] {
     const isImporter = memoize((file: Import['from']) => isFrom(file));
     return {
       rules: entry.rules ?? DEPENDENCY_RULES,
+      mayCover: isFrom,
       covers: (edge) => isImporter(edge.from) && isTo({ project: edge.toProject, path: edge.resolution.path, edge }),
       coversDeclared: ({ from, to }) => isFrom({ project: from }) && isTo({ project: to }),
       stale: () => staleEntry(workspace, entry, index, isFrom),

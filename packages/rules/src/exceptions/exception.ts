@@ -1,4 +1,4 @@
-import type { DeclaredEdge, Import, RuleName, Violation } from '@nx-strata/model';
+import type { DeclaredEdge, Import, RuleName, SourceFile, Violation } from '@nx-strata/model';
 
 /** One thing that the user has excused in place: one rule of an ignore comment, or an `allow` entry. */
 export interface Exception {
@@ -6,6 +6,8 @@ export interface Exception {
   rules: readonly RuleName[];
   /** The file that holds what it excuses, when that is one file. */
   file?: string;
+  /** False rules out all the imports of a file at once. */
+  mayCover?(file: SourceFile): boolean;
   covers(edge: Import): boolean;
   coversDeclared?(edge: DeclaredEdge): boolean;
   /** For a finding that is not about an import. */

@@ -4,9 +4,11 @@ import {
   groupBy,
   type Import,
   isEnabled,
+  memoize,
   type RuleContext,
   type RuleName,
   severityOf,
+  type SourceFile,
   type Violation,
   type Workspace,
 } from '@nx-strata/model';
@@ -31,12 +33,14 @@ export function findFaults(workspace: Workspace): Faults {
   const comments = commentExceptions(graph);
   const allowed = allowExceptions(workspace);
   const byFile = groupBy(comments.exceptions, ({ file }) => file);
+  const concerning = memoize((file: SourceFile) => [
+    ...(byFile.get(file.path) ?? []),
+    ...allowed.filter((one) => one.mayCover?.(file) ?? true),
+  ]);
   const covering = (rule: RuleName, edge: Import | DeclaredEdge): Exception[] =>
     'by' in edge
       ? allowed.filter((one) => one.rules.includes(rule) && one.coversDeclared?.(edge))
-      : [...(byFile.get(edge.from.path) ?? []), ...allowed].filter(
-          (one) => one.rules.includes(rule) && one.covers(edge),
-        );
+      : concerning(edge.from).filter((one) => one.rules.includes(rule) && one.covers(edge));
   const used = new Set<Exception>();
   const use = (exceptions: Exception[]): boolean => {
     for (const exception of exceptions) used.add(exception);

@@ -4,6 +4,7 @@ import {
   getOrAdd,
   type Graph,
   type Import,
+  importersAmong,
   type Microfrontend,
   reachable,
   shortestPath,
@@ -40,13 +41,19 @@ export function deadlocksAmong(graph: Graph, suspects: Microfrontend[], counts: 
   const moduleOf = (owner: Microfrontend, file: SourceFile): Module =>
     getOrAdd(modules.get(owner)!, file, () => ({ owner, file }));
   const uses = new Map(graph.federation.uses?.map((use) => [use.edge, use]));
+  const isAtLoad = (edge: Import): boolean => writtenStepOf(edge) === 0;
+  // Each owner has its own copy of every file that it bundles, so only those that lead to a remote are followed.
+  const waiting = reachable(
+    [...uses.keys()].filter(isAtLoad).map(({ from }) => from),
+    { from: importersAmong(graph.files, isAtLoad), target: ({ from }) => from },
+  );
   const known = new Map<Module, Wait[]>();
   const waitsOf = (from: Module): Wait[] =>
     getOrAdd(known, from, () =>
       from.file.imports.flatMap((edge) => {
         const use = uses.get(edge);
         const owner = use ? use.consumers.includes(from.owner) && use.provider : from.owner;
-        const isStatic = edge.target && owner && modules.has(owner) && writtenStepOf(edge) === 0;
+        const isStatic = edge.target && waiting.has(edge.target) && owner && modules.has(owner) && isAtLoad(edge);
         return isStatic ? { from, to: moduleOf(owner, edge.target!), edge } : [];
       }),
     );
