@@ -10,7 +10,7 @@ export function tasksOf({ output }: Run, target = 'check-cycles'): Record<string
   const blocks = output.split(/^> nx run /m).slice(1);
   const tasks = blocks.flatMap((block): [string, TaskRun][] => {
     const [, project, name, rest, text] = /^"?([^\s:]+)"?:(\S+)(.*)\n([^]*)/.exec(block)!;
-    const cached = /\[(?:local cache|existing outputs)/.test(rest!);
+    const cached = /\[(?:local cache|remote cache|existing outputs)/.test(rest!);
     return name === target ? [[project!, { cached, output: text!.split(/^ NX |^ +Run duration:/m)[0]!.trim() }]] : [];
   });
   return Object.fromEntries(tasks);

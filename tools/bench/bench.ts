@@ -1,10 +1,11 @@
-// npm run bench [dir] [-- --files 10000 --runs 7 --madge-runs 1 --no-oxlint]
+// npm run bench [dir] [-- --files 10000 --debt cycles|layers --runs 7 --madge-runs 1 --no-oxlint]
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
+import { addDebt } from './debt';
 import { generateWorkspace } from './generate';
 import { type Contender, measure, median, type Sample } from './measure';
 import { installPeers } from './peers';
@@ -17,6 +18,7 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     files: { type: 'string', default: '10000' },
+    debt: { type: 'string' },
     runs: { type: 'string', default: '7' },
     'madge-runs': { type: 'string', default: '1' },
     'no-oxlint': { type: 'boolean' },
@@ -28,7 +30,8 @@ function prepare(root: string): string {
   const [given] = positionals;
   if (!given) {
     generateWorkspace(root, Number(values.files));
-    return 'generated';
+    if (values.debt) addDebt(root, values.debt);
+    return values.debt ? `generated, with a debt of ${values.debt}` : 'generated';
   }
   const filter = (path: string): boolean => !['node_modules', '.git', '.nx'].includes(basename(path));
   cpSync(resolve(process.env['INIT_CWD'] ?? '.', given), root, { recursive: true, verbatimSymlinks: true, filter });

@@ -5,8 +5,8 @@ import { layerAdviser } from './layer';
 import { adviseProjectCycle, libraryFor } from './project-cycle';
 
 /**
- * Adds suggestions, and details where no move helps, to the violations that will be reported. The cycles of files
- * that `canWait` are left to the function that it returns, so the others get the same advice with or without them.
+ * Adds suggestions, and details where no move helps, to the violations that will be reported. The file cycles and
+ * broken layers that `canWait` are left to the function that it returns, so the others get the same advice either way.
  */
 export function advise(
   workspace: Workspace,
@@ -19,16 +19,18 @@ export function advise(
     if (some[0]) context.refill(some[0].rule);
     for (const violation of some) adviser(violation);
   };
-  const [projectCycles, fileCycles] = [ofRule('project-cycle'), ofRule('file-cycle')];
+  const [projectCycles, fileCycles, layers] = [ofRule('project-cycle'), ofRule('file-cycle'), ofRule('layer')];
   const onFileCycle = (violation: Violation): void =>
     adviseFileCycle(context, violation, () => libraryFor(context, violation, projectCycles));
 
   each(ofRule('federation-cycle'), (violation) => adviseProjectCycle(context, violation));
   each(projectCycles, (violation) => adviseProjectCycle(context, violation));
-  each(
-    fileCycles.filter((violation) => !canWait(violation)),
-    onFileCycle,
-  );
-  each(ofRule('layer'), layerAdviser(context, violations));
-  return () => each(fileCycles.filter(canWait), onFileCycle);
+  const onLayer = layerAdviser(context, violations);
+  const isUrgent = (violation: Violation): boolean => !canWait(violation);
+  each(fileCycles.filter(isUrgent), onFileCycle);
+  each(layers.filter(isUrgent), onLayer);
+  return () => {
+    each(layers.filter(canWait), onLayer);
+    each(fileCycles.filter(canWait), onFileCycle);
+  };
 }

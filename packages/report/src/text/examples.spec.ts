@@ -12,9 +12,23 @@ const cycles = Array.from({ length: 14 }, (_, id) => {
   });
 }).flat();
 
-test.each(['warn', 'error'])('advice for the examples alone gives the same text, for a cycle as %s', (severity) => {
-  const rules = { 'file-cycle': severity, 'load-order-risk': severity };
-  const workspace = workspaceOf({ ...scaffold(), ...Object.fromEntries(cycles), 'strata.json': { rules } });
+/** Each file of the low layer takes another name from the high one. */
+const upward = Array.from({ length: 14 }, (_, id) => [
+  [`libs/high/src/v${id}.ts`, `export const v${id} = ${id};`],
+  [`libs/low/src/u${id}.ts`, `import { v${id} } from '../../high/src/v${id}';\nexport const u = v${id};`],
+]).flat();
+const layers = ['low', 'high'].map((name) => ({ name, projects: [name] }));
+const cyclesAs = (severity) => ({
+  ...Object.fromEntries(cycles),
+  'strata.json': { rules: { 'file-cycle': severity, 'load-order-risk': severity } },
+});
+
+test.each([
+  ['cycles as warnings', cyclesAs('warn')],
+  ['cycles as errors', cyclesAs('error')],
+  ['broken layers', { ...Object.fromEntries(upward), 'strata.json': { layers } }],
+])('advice for the examples alone gives the same text, for %s', (_, files) => {
+  const workspace = workspaceOf({ ...scaffold('libs/low libs/high'), ...files });
   const [brief, whole] = ['examples', true].map((advice) => checkWorkspace(workspace, { advice }));
   const text = (report) => REPORT_FORMATS.text(report, workspace, { color: false });
   const advised = ({ findings }) => findings.filter(({ suggestions }) => suggestions.length > 0).length;

@@ -162,6 +162,18 @@ describe('entry points', () => {
     ).toEqual([]);
   });
 
+  it.each([
+    ["export * from './circle';\nexport * from './shape';", []],
+    ["export { Circle } from './circle';\nexport * from './shape';", []],
+    ["export * from './shape';\nexport * from './circle';", ['main.ts']],
+    ["export { Round } from './circle';\nexport * from './shape';", ['main.ts']],
+  ])('enter by the first line of a barrel that is not erased: %s', (barrel, entries) => {
+    const files = shapes('.');
+    const circle = `${files['./circle.ts']}\nexport interface Round {}`;
+    const all = { ...files, './circle.ts': circle, 'index.ts': barrel, 'main.ts': "import './index';" };
+    expect(inFolder(all, {}, ['main.ts']).flatMap((finding) => finding.entries)).toEqual(entries);
+  });
+
   it('enter through a cycle of their own in the order of that cycle', () => {
     const files = app({
       [`${APP}/a.spec.ts`]: "import './a';",
