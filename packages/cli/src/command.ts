@@ -2,7 +2,6 @@ import { enclosingWorkspace, readNxGraph, withWorkspace } from '@nx-strata/check
 import type { Workspace } from '@nx-strata/model';
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { tuneEngine } from './engine';
 import type { FlagName, Flags } from './flags';
 import { withProgress } from './terminal';
 
@@ -29,9 +28,6 @@ export function inWorkspace<Result>(
   const config = flags.config && (existsSync(flags.config) ? resolve(flags.config) : flags.config);
   const nxGraph = flags.standalone ? undefined : readNxGraph;
   return withProgress((onProgress) =>
-    withWorkspace(
-      { root, config, cache: !flags['no-cache'], nxGraph, onProgress },
-      (workspace) => (tuneEngine(), use(workspace)),
-    ),
+    withWorkspace({ root, config, cache: !flags['no-cache'], nxGraph, onProgress }, use),
   );
 }

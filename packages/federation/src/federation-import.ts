@@ -3,18 +3,18 @@ import {
   dirname,
   type Graph,
   type Import,
+  memoizeWeakly,
   type Microfrontend,
   type Project,
   type SourceFile,
 } from '@nx-strata/model';
 
-const indexes = new WeakMap<Graph['federation'], Map<Project | undefined, Microfrontend>>();
+const byProject = memoizeWeakly(
+  ({ microfrontends }: Graph['federation']) => new Map(microfrontends.map((one) => [one.project, one])),
+);
 
 export function microfrontendOf({ federation }: Graph, project: Project | undefined): Microfrontend | undefined {
-  if (federation.microfrontends.length === 0) return undefined;
-  if (!indexes.has(federation))
-    indexes.set(federation, new Map(federation.microfrontends.map((one) => [one.project, one])));
-  return indexes.get(federation)!.get(project);
+  return project && federation.microfrontends.length > 0 ? byProject(federation).get(project) : undefined;
 }
 
 /** Whether an import reaches into a microfrontend's source past its exposes. It is then no `deep-import`. */

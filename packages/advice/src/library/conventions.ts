@@ -1,4 +1,4 @@
-import { dirname, type Graph, groupBy, isRecord, type Project, stringsIn } from '@nx-strata/model';
+import { dirname, type Graph, groupBy, isRecord, memoizeWeakly, type Project, stringsIn } from '@nx-strata/model';
 
 /** How the workspace's libraries are laid out and reached. A workspace may use both ways. */
 export interface Conventions {
@@ -14,12 +14,7 @@ export interface Conventions {
   namedAsPackages: boolean;
 }
 
-const known = new WeakMap<Graph, Conventions>();
-
-export function conventionsOf(graph: Graph): Conventions {
-  if (!known.has(graph)) known.set(graph, readConventions(graph));
-  return known.get(graph)!;
-}
+export const conventionsOf = memoizeWeakly(readConventions);
 
 function readConventions({ projects, sources, projectAt }: Graph): Conventions {
   const manifest = sources.manifest('package.json');

@@ -1,4 +1,4 @@
-import { getOrAdd, type Import, memoize, once, type SourceFile } from '@nx-strata/model';
+import { getOrAdd, type Import, memoize, memoizeWeakly, once, type SourceFile } from '@nx-strata/model';
 import type { Entry } from '../entries/entries';
 import { mockedFiles } from '../entries/mocks';
 import { Doors, edgesOf, type Way } from './doors';
@@ -45,12 +45,14 @@ export function enter(
 ): Arrival[] {
   // Most risks stay risks, and finding that out near the group spares a search of all that is above it.
   const openers = risky.flatMap(index.importers()).filter((edge) => mayOpen(edge, group));
-  const among = index.users()([...new Set(openers.map(({ from }) => from))], { lazily: true });
+  if (openers.length === 0 && !risky.some((file) => filesOf(allEntries).has(file))) return [];
+  const users = index.users()([...new Set(openers.map(({ from }) => from))], { lazily: true });
   const isRisky = new Set(risky);
-  const entries = allEntries.filter(({ file }) => among.has(file) || isRisky.has(file));
+  const mayFail = (file: SourceFile): boolean => users.has(file) || isRisky.has(file);
+  const entries = allEntries.filter(({ file }) => mayFail(file));
   if (entries.length === 0) return [];
   const doors = new Doors(index, group.files);
-  const lazyWays = once(() => doors.later((door) => group.failures(door).length > 0, among));
+  const lazyWays = once(() => doors.later((door) => group.failures(door).length > 0, mayFail));
   const doorsTo = memoize((file: SourceFile) => new Doors(index, [file], group.files));
   // An excused crash must not hide the next one.
   const crashes = (hazard: Hazard): boolean => stopsLoading(hazard) && !(hazard.read.edge && excused(hazard.read.edge));
@@ -72,6 +74,8 @@ export function enter(
     });
   });
 }
+
+const filesOf = memoizeWeakly((entries: Entry[]) => new Set(entries.map(({ file }) => file)));
 
 /** Whether an import may be the one that enters a group. In a barrel, only the first that leads there is. */
 function mayOpen(edge: Import, group: Group): boolean {

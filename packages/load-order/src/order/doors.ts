@@ -1,6 +1,6 @@
 import { getOrAdd, type Import, once, type SourceFile } from '@nx-strata/model';
 import type { ImportIndex } from './import-index';
-import { mayLoadLater, mayLoadNow } from './may-load';
+import { mayLoadNow } from './may-load';
 import type { Users } from './users';
 
 /** The way from a file to the first file of a group that it loads. Many files share the end of one way. */
@@ -41,12 +41,11 @@ export class Doors {
 
   /**
    * For each file that loads the group only through a lazy import, the ways to the doors of interest.
-   * Any of its lazy imports may be the first to run. Only the files `among` may lead to such a door.
+   * Any of its lazy imports may be the first to run. A file that fails `mayMatter` leads to no such door.
    */
-  later(matters: (door: SourceFile) => boolean, among: Users): Map<SourceFile, Way[]> {
+  later(matters: (door: SourceFile) => boolean, mayMatter: (file: SourceFile) => boolean): Map<SourceFile, Way[]> {
     const byDoor = new Map<SourceFile, Map<SourceFile, Way>>();
-    for (const edge of this.#above.lazyTargets.flatMap(this.index.importers())) {
-      if (!mayLoadLater(edge) || !among.has(edge.from)) continue;
+    for (const edge of this.#above.lazyTargets.filter(mayMatter).flatMap(this.index.lazyImporters)) {
       const rest = this.now(edge.target!);
       if (!rest || !matters(rest.door) || this.now(edge.from)) continue;
       const ways = getOrAdd(byDoor, rest.door, () => new Map());

@@ -4,6 +4,7 @@ import {
   type Import,
   importersAmong,
   importsWhere,
+  memoize,
   once,
   possibleRuntimeGroups,
   reachable,
@@ -45,6 +46,8 @@ export class ImportIndex {
 
   /** The imports that may load a file, now or later. */
   readonly importers = once(() => importersAmong(this.graph.files, (edge) => mayLoadNow(edge) || mayLoadLater(edge)));
+
+  readonly lazyImporters = memoize((file: SourceFile) => this.importers()(file).filter(mayLoadLater));
 
   readonly users = once(() => userFinder(this.graph.files, this.importers()));
 

@@ -5,6 +5,7 @@ import {
   groupBy,
   type Import,
   LADDER,
+  memoizeWeakly,
   once,
   type Stack,
   type Workspace,
@@ -25,13 +26,12 @@ interface Plan extends Architecture {
 }
 
 /** The executor writes a report per project, all from one workspace. */
-const plans = new WeakMap<Workspace, Plan[]>();
+const plans = memoizeWeakly(plansOf);
 
 export function viewsOf(workspace: Workspace, findings: Finding[]): { views: View[]; strings: string[] } {
-  if (!plans.has(workspace)) plans.set(workspace, plansOf(workspace));
   const strings = new Map<string, number>();
   const intern = (text: string): number => getOrAdd(strings, text, () => strings.size);
-  const views = plans.get(workspace)!.map((plan) => viewOf(plan, workspace, findings, intern));
+  const views = plans(workspace).map((plan) => viewOf(plan, workspace, findings, intern));
   return { views, strings: [...strings.keys()] };
 }
 

@@ -1,4 +1,4 @@
-import { type Analysis, getOrAdd, isSourcePath, memoize, type Sources } from '@nx-strata/model';
+import { type Analysis, getOrAdd, isSourcePath, memoize, memoizeWeakly, type Sources } from '@nx-strata/model';
 import { jsonScript } from './json-terms';
 import { Lowering, scriptAnalysis } from './lower';
 import type { Script } from './terms';
@@ -12,15 +12,11 @@ export const exportNames: Analysis<{ names: string[]; stars: string[] }> = {
   },
 };
 
-const shared = new WeakMap<Sources, Scripts>();
-
 /** The files of a workspace as scripts. Nothing here changes, so all evaluators share it. */
 export class Scripts {
   private constructor(private readonly sources: Sources) {}
 
-  static of(sources: Sources): Scripts {
-    return shared.get(sources) ?? shared.set(sources, new Scripts(sources)).get(sources)!;
-  }
+  static readonly of = memoizeWeakly((sources: Sources) => new Scripts(sources));
 
   readonly at = memoize((path: string): Script | undefined => {
     try {

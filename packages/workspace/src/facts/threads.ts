@@ -25,7 +25,7 @@ interface Delivery {
 
 const [NEXT, DELIVERED, TAKEN] = [0, 1, 2];
 /** A short job is cut finer, so that no thread waits long for the last batch. */
-const BATCH = { least: 2, most: 24, perJob: 64 };
+const BATCH = { least: 2, most: 48, perJob: 24 };
 /** A worker takes as long to start and warm up as several hundred files take to read. */
 const FILES_PER_WORKER = 1200;
 const MAX_WORKERS = 5;

@@ -1,26 +1,24 @@
-import { dirname, joinPath, stringsIn } from '@nx-strata/model';
+import { dirname, joinPath, memoizeWeakly, stringsIn } from '@nx-strata/model';
 import type { Tsconfig } from './tsconfig';
 
-const wildcardsOf = new WeakMap<object, { key: string; head: string; tail: string }[]>();
+/** Longest head first, as TypeScript chooses. */
+const wildcardsOf = memoizeWeakly((declared: object) =>
+  Object.keys(declared)
+    .flatMap((key) => {
+      const [head = '', tail] = key.split('*');
+      return tail === undefined ? [] : [{ key, head, tail }];
+    })
+    .sort((a, b) => b.head.length - a.head.length),
+);
 
 /** Where a tsconfig's `paths` send a specifier. `catchAll` marks the pattern `*`, which packages match too. */
 export function matchAlias(config: Tsconfig, specifier: string): { targets: string[]; catchAll: boolean } | undefined {
   const declared = config.paths?.declared;
   if (!declared) return undefined;
   if (Object.hasOwn(declared, specifier)) return { targets: targetsOf(config, specifier), catchAll: false };
-  if (!wildcardsOf.has(declared)) {
-    const patterns = Object.keys(declared).flatMap((key) => {
-      const [head = '', tail] = key.split('*');
-      return tail === undefined ? [] : [{ key, head, tail }];
-    });
-    wildcardsOf.set(
-      declared,
-      patterns.sort((a, b) => b.head.length - a.head.length),
-    );
-  }
-  const match = wildcardsOf
-    .get(declared)!
-    .find(({ head, tail }) => specifier.startsWith(head) && specifier.slice(head.length).endsWith(tail));
+  const match = wildcardsOf(declared).find(
+    ({ head, tail }) => specifier.startsWith(head) && specifier.slice(head.length).endsWith(tail),
+  );
   if (!match) return undefined;
   const star = specifier.slice(match.head.length, specifier.length - match.tail.length);
   return { targets: targetsOf(config, match.key, star), catchAll: /^@?$/.test(match.head) };

@@ -1,4 +1,4 @@
-import { basename, below, dirname, groupBy, isInside, memoize } from '@nx-strata/model';
+import { basename, below, dirname, groupBy, isInside, memoize, memoizeWeakly } from '@nx-strata/model';
 import type { Tsconfig, TsconfigReader } from './tsconfig';
 
 /** Which tsconfig a file is compiled with. */
@@ -79,11 +79,10 @@ function excludes(config: Tsconfig, path: string): boolean {
   return config.exclude !== undefined && matchesAny(config.exclude, path);
 }
 
-const compiled = new WeakMap<string[], ReturnType<typeof compile>[]>();
+const compiled = memoizeWeakly((globs: string[]) => globs.map(compile));
 
 function matchesAny(globs: string[], path: string): boolean {
-  const parts = compiled.get(globs) ?? compiled.set(globs, globs.map(compile)).get(globs)!;
-  return parts.some(
+  return compiled(globs).some(
     ({ folder, rest, ending }) =>
       path.endsWith(ending) && isInside(path, folder) && (!rest || rest.test(below(folder, path))),
   );
