@@ -5,7 +5,7 @@ import type { Way } from './order/doors';
 import type { Group } from './order/group';
 import { hazardousGroups, suspects } from './order/groups';
 import type { Hazard } from './order/hazards';
-import { ImportIndex } from './order/import-index';
+import { importIndexOf } from './order/import-index';
 
 /** One file whose loading makes a read go wrong. */
 export interface Trigger {
@@ -37,7 +37,7 @@ const WORST_FIRST = ['recursion', 'throws', 'undefined', 'metadata'];
 export function findEarlyReads(graph: Graph, config: Config, options: LoadOrderOptions): EarlyRead[] {
   // A mistake in the config is reported even when there is no cycle to enter.
   configuredEntries(graph, config);
-  const index = new ImportIndex(graph);
+  const index = importIndexOf(graph);
   const { entries: mainFormat, tests: testFormat } = config.moduleFormat ?? {};
   const failing = [...new Set([mainFormat, testFormat])].flatMap((format) =>
     Array.from(suspects(index), (files) =>

@@ -11,6 +11,7 @@ export { type Build, buildsIn, bundlerConfigs, type BundlerEntry } from './entri
 export { formatOf } from './format';
 export { edgesOf, type Way } from './order/doors';
 export type { Group, Rewiring } from './order/group';
+export { prepareSuspects } from './order/groups';
 export type { Call, Read, Site } from './run/timeline';
 
 /** The analyses that worker threads may be asked to run. */

@@ -4,7 +4,7 @@ import { federationRules } from './federation';
 import { fileCycle } from './file-cycle';
 import { hiddenDependency } from './hidden-dependency';
 import { layer } from './layer';
-import { loadOrderRules } from './load-order';
+import { loadOrderHeadStart, loadOrderRules } from './load-order';
 import { projectCycle } from './project-cycle';
 import type { RuleEntry } from './rule-entry';
 import { syntax } from './syntax';
@@ -13,9 +13,7 @@ import { unresolved } from './unresolved';
 import { workerCycle } from './worker-cycle';
 
 const CHECKS: RuleEntry[] = [
-  // First, because it has the files in cycles parsed once for itself and for `file-cycle`.
-  ...loadOrderRules,
-  [fileCycle, 'file-cycle'],
+  loadOrderHeadStart,
   [projectCycle, 'project-cycle'],
   [workerCycle, 'worker-cycle'],
   [layer, 'layer'],
@@ -24,6 +22,9 @@ const CHECKS: RuleEntry[] = [
   ...federationRules,
   [hiddenDependency, 'hidden-dependency'],
   [unresolved, 'unresolved'],
+  // Late, since these wait for the files in cycles to be parsed.
+  ...loadOrderRules,
+  [fileCycle, 'file-cycle'],
   [syntax, 'syntax'],
 ];
 

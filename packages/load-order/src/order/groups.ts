@@ -1,4 +1,4 @@
-import { cyclicGroups, type ModuleFormat, type SourceFile } from '@nx-strata/model';
+import { cyclicGroups, type Graph, type ModuleFormat, type SourceFile } from '@nx-strata/model';
 import { bindings, exportedNames } from '@nx-strata/source';
 import { loadSummary } from '../code/summary';
 import { Linker } from '../run/linker';
@@ -6,21 +6,24 @@ import type { Module } from '../run/module';
 import type { Timeline } from '../run/timeline';
 import { timelineOf } from '../run/top-level';
 import { Group } from './group';
-import type { ImportIndex } from './import-index';
+import { type ImportIndex, importIndexOf } from './import-index';
 import { mayJoinCycle, mayLoadNow } from './may-load';
 
 /** How many of a cycle's users are searched for the call that starts an endless recursion. */
 const MAX_CALLERS = 500;
+
+/** Sets the workers going on the files that will be followed, and returns at once. */
+export function prepareSuspects(graph: Graph): void {
+  const { cycles, readingAhead } = importIndexOf(graph);
+  const paths = [...cycles.flat(), ...readingAhead].map(({ path }) => path);
+  graph.sources.prepare(paths, [bindings, exportedNames, loadSummary]);
+}
 
 /**
  * The sets of files that are worth following: cycles that the compiler leaves in, and files that read ahead.
  * They come one by one, so that the first can be followed while the others are still being parsed.
  */
 export function* suspects(index: ImportIndex): Generator<SourceFile[]> {
-  const { files, sources } = index.graph;
-  const readingAhead = files.filter(({ hints }) => hints.laterClass);
-  const paths = [...index.cycles.flat(), ...readingAhead].map(({ path }) => path);
-  sources.prepare(paths, [bindings, exportedNames, loadSummary]);
   const inCycles = new Set<SourceFile>();
   for (const members of index.cycles) {
     const inside = new Set(members);
@@ -33,7 +36,7 @@ export function* suspects(index: ImportIndex): Generator<SourceFile[]> {
       yield cycle;
     }
   }
-  for (const file of readingAhead) if (!inCycles.has(file)) yield [file];
+  for (const file of index.readingAhead) if (!inCycles.has(file)) yield [file];
 }
 
 /** The groups among these files in which some order of loading might go wrong. */

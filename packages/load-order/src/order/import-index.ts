@@ -5,6 +5,7 @@ import {
   importersAmong,
   importsWhere,
   memoize,
+  memoizeWeakly,
   once,
   possibleRuntimeGroups,
   reachable,
@@ -17,6 +18,7 @@ import { userFinder } from './users';
 export class ImportIndex {
   /** The groups that may load each other. */
   readonly cycles: SourceFile[][];
+  readonly readingAhead: SourceFile[];
 
   constructor(readonly graph: Graph) {
     const successorsOf = ({ imports }: SourceFile): SourceFile[] =>
@@ -35,6 +37,7 @@ export class ImportIndex {
         successorsOf,
       ),
     ];
+    this.readingAhead = graph.files.filter(({ hints }) => hints.laterClass);
   }
 
   /** By `SourceFile.index`: one number for the files of a cycle, and its own for each other file. */
@@ -63,3 +66,5 @@ export class ImportIndex {
     return found;
   }
 }
+
+export const importIndexOf = memoizeWeakly((graph: Graph) => new ImportIndex(graph));
