@@ -18,6 +18,7 @@ import { userFinder } from './users';
 export class ImportIndex {
   /** The groups that may load each other. */
   readonly cycles: SourceFile[][];
+  /** The files that may read a class of their own above its declaration. */
   readonly readingAhead: SourceFile[];
 
   constructor(readonly graph: Graph) {
