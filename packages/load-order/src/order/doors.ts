@@ -1,4 +1,4 @@
-import { getOrAdd, type Import, once, type SourceFile } from '@nx-strata/model';
+import { getOrAdd, type Import, type SourceFile } from '@nx-strata/model';
 import type { ImportIndex } from './import-index';
 import { mayLoadNow } from './may-load';
 import type { Users } from './users';
