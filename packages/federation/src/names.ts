@@ -1,4 +1,4 @@
-import { type Expose, getOrAdd, type Microfrontend, type Remote } from '@nx-strata/model';
+import { type Expose, getOrAdd, memoize, type Microfrontend, type Remote } from '@nx-strata/model';
 
 /** `user-profile`, `user_profile` and `userProfile` are one remote, spelt by different tools. */
 export function normalName(name: string): string {
@@ -27,9 +27,7 @@ export function splitsOf(request: string): [remote: string, key: string][] {
 }
 
 /** What identifies a remote: `user-profile` and `user_profile` are the same, but `user/profile` is a module of `user`. */
-function identity(name: string): string {
-  return name.toLowerCase().replace(/[^\p{L}\p{N}/]/gu, '');
-}
+const identity = memoize((name: string): string => name.split('/').map(normalName).join('/'));
 
 /** Finds the microfrontend behind a name or an address. */
 export class Directory {

@@ -24,6 +24,11 @@ export function writtenStepOf(edge: Import): number {
   return edge.from.test ? 3 : STEPS[edge.written];
 }
 
+/** Whether an import may be on the first step, by what is written. */
+export function mayRunAtLoad(edge: Import): boolean {
+  return writtenStepOf(edge) === 0;
+}
+
 export interface LadderEdges<Node, Edge> extends Edges<Node, Edge> {
   /** Asked only for edges that lie on a cycle, so it may be dear. Infinity leaves the edge out. */
   step(edge: Edge): number;

@@ -13,6 +13,7 @@ import {
   LADDER,
   leavesProject,
   listOf,
+  mayRunAtLoad,
   placeOf,
   plural,
   type Project,
@@ -46,14 +47,13 @@ export const projectCycle: Rule = (context) => {
     for (const edge of imports) if (counts(edge) && writtenStepOf(edge) < least) least = Math.min(least, stepOf(edge));
     return least;
   };
-  const mayLoad = (edge: Import): boolean => writtenStepOf(edge) === 0;
   const cycles = cyclesByStep<Node, Link>(
     [...graph.projects, ...graph.files.filter((file) => !file.project)],
     {
       from: (node) => links.get(node)?.values() ?? [],
       target: (link) => link.to,
       step: stepOfLink,
-      prepare: (among) => graph.prepareKinds(among.flatMap(({ imports }) => imports.find(mayLoad) ?? [])),
+      prepare: (among) => graph.prepareKinds(among.flatMap(({ imports }) => imports.find(mayRunAtLoad) ?? [])),
     },
     LADDER.findLastIndex((kind) => severityOf(config, 'project-cycle', kind) !== 'off'),
   );
@@ -76,7 +76,7 @@ export const projectCycle: Rule = (context) => {
     const { file, line, column = 1 } = path[0]!;
     const edges = (): CycleEdge[] => {
       const inside = [...cycle.edges.values()].flat();
-      graph.prepareKinds(inside.flatMap(({ imports }) => imports.filter(mayLoad)));
+      graph.prepareKinds(inside.flatMap(({ imports }) => imports.filter(mayRunAtLoad)));
       return inside.map(({ from, to, imports }) => ({
         from: nameOf(from),
         to: nameOf(to),

@@ -1,16 +1,11 @@
 import { declaredHop, projectEdges } from '@nx-strata/model';
-import { bindings } from '@nx-strata/source';
 import type { GraphFormat } from '../formats';
 
 export const graphJson: GraphFormat = ({ graph }, { projects: selected }) => {
   const isShown = (name: string | undefined): boolean => !selected || selected.has(name ?? '');
   const microfrontends = new Set(graph.federation.microfrontends.map(({ project }) => project));
   const files = graph.files.filter((file) => isShown(file.project?.name));
-  // Every import's kind is about to be read.
-  graph.sources.prepare(
-    files.filter((file) => file.imports.length > 0).map(({ path }) => path),
-    [bindings],
-  );
+  graph.prepareKinds(files.flatMap(({ imports }) => imports));
   const output = {
     version: 1,
     projects: graph.projects

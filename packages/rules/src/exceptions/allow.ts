@@ -1,11 +1,10 @@
 import {
   type AllowEntry,
-  type Graph,
   globMatcher,
+  type Graph,
   type Import,
   isRegExpPattern,
   matchProjects,
-  memoize,
   nearestPattern,
   pathMatcher,
   type Project,
@@ -48,11 +47,10 @@ export function allowExceptions(workspace: Workspace): Exception[] {
       return { rules: LINT_RULES, covers: ({ specifier }) => matches(specifier) };
     }
     const [isFrom, isTo] = [placeMatcher(entry.from, graph), placeMatcher(entry.to, graph)];
-    const isImporter = memoize((file: Import['from']) => isFrom(file));
     return {
       rules: entry.rules ?? DEPENDENCY_RULES,
-      mayCover: isFrom,
-      covers: (edge) => isImporter(edge.from) && isTo({ project: edge.toProject, path: edge.resolution.path, edge }),
+      appliesTo: isFrom,
+      covers: (edge) => isTo({ project: edge.toProject, path: edge.resolution.path, edge }),
       coversDeclared: ({ from, to }) => isFrom({ project: from }) && isTo({ project: to }),
       stale: () => staleEntry(workspace, entry, index, isFrom),
     };

@@ -6,8 +6,8 @@ export interface Exception {
   rules: readonly RuleName[];
   /** The file that holds what it excuses, when that is one file. */
   file?: string;
-  /** False rules out all the imports of a file at once. */
-  mayCover?(file: SourceFile): boolean;
+  /** Whether it is about a file's imports at all. `covers` is asked only for those. */
+  appliesTo?(file: SourceFile): boolean;
   covers(edge: Import): boolean;
   coversDeclared?(edge: DeclaredEdge): boolean;
   /** For a finding that is not about an import. */

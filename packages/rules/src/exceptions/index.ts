@@ -35,7 +35,7 @@ export function findFaults(workspace: Workspace): Faults {
   const byFile = groupBy(comments.exceptions, ({ file }) => file);
   const concerning = memoize((file: SourceFile) => [
     ...(byFile.get(file.path) ?? []),
-    ...allowed.filter((one) => one.mayCover?.(file) ?? true),
+    ...allowed.filter((one) => one.appliesTo?.(file) ?? true),
   ]);
   const covering = (rule: RuleName, edge: Import | DeclaredEdge): Exception[] =>
     'by' in edge

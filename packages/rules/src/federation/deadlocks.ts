@@ -5,12 +5,12 @@ import {
   type Graph,
   type Import,
   importersAmong,
+  mayRunAtLoad,
   type Microfrontend,
   reachable,
   shortestPath,
   type SourceFile,
   stepOf,
-  writtenStepOf,
 } from '@nx-strata/model';
 
 /** A file as one microfrontend bundles it. A library file is a different module in each. */
@@ -41,11 +41,10 @@ export function deadlocksAmong(graph: Graph, suspects: Microfrontend[], counts: 
   const moduleOf = (owner: Microfrontend, file: SourceFile): Module =>
     getOrAdd(modules.get(owner)!, file, () => ({ owner, file }));
   const uses = new Map(graph.federation.uses?.map((use) => [use.edge, use]));
-  const isAtLoad = (edge: Import): boolean => writtenStepOf(edge) === 0;
   // Each owner has its own copy of every file that it bundles, so only those that lead to a remote are followed.
   const waiting = reachable(
-    [...uses.keys()].filter(isAtLoad).map(({ from }) => from),
-    { from: importersAmong(graph.files, isAtLoad), target: ({ from }) => from },
+    [...uses.keys()].filter(mayRunAtLoad).map(({ from }) => from),
+    { from: importersAmong(graph.files, mayRunAtLoad), target: ({ from }) => from },
   );
   const known = new Map<Module, Wait[]>();
   const waitsOf = (from: Module): Wait[] =>
@@ -53,7 +52,7 @@ export function deadlocksAmong(graph: Graph, suspects: Microfrontend[], counts: 
       from.file.imports.flatMap((edge) => {
         const use = uses.get(edge);
         const owner = use ? use.consumers.includes(from.owner) && use.provider : from.owner;
-        const isStatic = edge.target && waiting.has(edge.target) && owner && modules.has(owner) && isAtLoad(edge);
+        const isStatic = edge.target && waiting.has(edge.target) && owner && modules.has(owner) && mayRunAtLoad(edge);
         return isStatic ? { from, to: moduleOf(owner, edge.target!), edge } : [];
       }),
     );

@@ -205,7 +205,8 @@ export abstract class Interpreter {
   }
 
   #object({ members, isClass }: TermOf<'object'>, outer: Scope, at: Place): Value {
-    const object: ValueOf<'object'> = { type: 'object', properties: new Map(), unread: [], at, isClass };
+    const object = objectOf([], at);
+    object.isClass = isClass;
     const scope = isClass ? new Scope(outer.file, this.doubt, outer) : outer;
     if (isClass) scope.set('this', object);
     for (const { key, value } of members) {
