@@ -5,16 +5,23 @@ export function decode(bytes: Buffer): string | undefined {
   // Nearly every file, and quicker to copy than to decode.
   if (isAscii(bytes) && bytes[0] !== 0 && bytes[1] !== 0) return bytes.toString('latin1');
   const [first, second] = bytes;
-  const marked = (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff);
-  if (marked || looksLikeUtf16(bytes)) {
+  if (isUtf16(bytes)) {
     // A copy, because swapping works in place.
-    const units = Buffer.from(bytes.subarray(marked ? 2 : 0, bytes.length - (bytes.length % 2)));
+    const units = Buffer.from(bytes.subarray(hasUtf16Mark(bytes) ? 2 : 0, bytes.length - (bytes.length % 2)));
     return (first === 0xfe || first === 0 ? units.swap16() : units).toString('utf16le');
   }
   if (isUtf8(bytes)) return withoutMark(bytes.toString('utf8'));
   if (bytes.includes(0)) return undefined;
   // Legacy code pages differ only in letters that comments and strings hold, one byte each.
   return first === 0xef && second === 0xbb ? withoutMark(bytes.toString('utf8')) : bytes.toString('latin1');
+}
+
+export function isUtf16(bytes: Buffer): boolean {
+  return hasUtf16Mark(bytes) || looksLikeUtf16(bytes);
+}
+
+function hasUtf16Mark(bytes: Buffer): boolean {
+  return (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
 }
 
 function withoutMark(text: string): string {

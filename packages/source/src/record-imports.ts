@@ -1,6 +1,7 @@
 import type { ImportForm } from '@nx-strata/model';
 import type { FoundImport } from './import-fact';
 import type { ModuleRecord, Request } from './parser/record';
+import { countOf, type TellingWord } from './telling-words';
 
 const GAP = String.raw`(?:\s|/\*[^]*?\*/|//.*)`;
 const TYPE_KEYWORD = new RegExp(String.raw`(?:im|ex)port${GAP}+type(?![\w$])${GAP}*(?!,|from${GAP}*['"])[^\s/]`, 'y');
@@ -8,19 +9,25 @@ const NO_BINDINGS = new RegExp(String.raw`import${GAP}*['"]`, 'y');
 const STAR = new RegExp(String.raw`export${GAP}*(?:type${GAP}*)?\*`, 'y');
 const EMPTY_REEXPORT = /xport\s*(?:type\s*)?\{\s*\}\s*from/y;
 
-/**
- * Whether the text may hold a form that the module record leaves out. A match in a comment only costs
- * a syntax tree. Searching for rare letters one at a time is several times faster than one expression.
- */
-function mayHaveUnrecorded(script: string): boolean {
+/** Whether the text may hold a form that the module record leaves out. A match in a comment only costs a syntax tree. */
+function mayHaveUnrecorded(record: ModuleRecord, script: string, words: readonly TellingWord[]): boolean {
+  const { imports, calls, hasImportMeta } = record;
   return (
-    (script.includes('quire') && /require(?:\s*[(/]|\.context)/.test(script)) ||
-    (script.includes('Worker') && /Worker\s*(?:[(<]|\??\.register)/.test(script)) ||
-    script.includes('klet.addModule') ||
-    script.includes('declare module') ||
-    script.includes('<reference') ||
-    script.includes('@import') ||
-    hasEmptyReexport(script)
+    (words.includes('require') && /require(?:\s*[(/]|\.context)/.test(script)) ||
+    (words.includes('Worker') && /Worker\s*(?:[(<]|\??\.register)/.test(script)) ||
+    (words.includes('klet.addM') && script.includes('klet.addModule')) ||
+    (words.includes('declare m') && script.includes('declare module')) ||
+    words.includes('<reference') ||
+    hasEmptyReexport(script) ||
+    (hasImportMeta && /meta\s*\.glob/.test(script)) ||
+    ((calls.length > 0 || countOf(words, 'import') > imports.length) && hasOtherImport(script, calls.length))
+  );
+}
+
+/** An `import(` that the record lacks is a type. */
+function hasOtherImport(script: string, calls: number): boolean {
+  return (
+    script.includes('@import') || (script.match(/import\s*(?:\(|\/\*|\.(?:defer|source))/g)?.length ?? 0) !== calls
   );
 }
 
@@ -40,11 +47,13 @@ function matchesAt(sticky: RegExp, script: string, start: number): boolean {
  * A file's imports from the parser's module record, which is several times cheaper than its tree.
  * Undefined when the text may hold a form that only the tree shows.
  */
-export function importsInRecord(record: ModuleRecord, script: string): FoundImport[] | undefined {
+export function importsInRecord(
+  record: ModuleRecord,
+  script: string,
+  words: readonly TellingWord[],
+): FoundImport[] | undefined {
   const { imports, reexports, calls } = record;
-  if (mayHaveUnrecorded(script) || (record.hasImportMeta && /meta\s*\.glob/.test(script))) return undefined;
-  // An `import(` that the record lacks is a type.
-  if ((script.match(/import\s*(?:\(|\/\*|\.(?:defer|source))/g)?.length ?? 0) !== calls.length) return undefined;
+  if (mayHaveUnrecorded(record, script, words)) return undefined;
 
   const statement = ({ specifier, start, end }: Request, form: ImportForm): FoundImport => {
     const kind = matchesAt(TYPE_KEYWORD, script, start) ? 'type' : 'runtime';

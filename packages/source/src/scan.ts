@@ -11,6 +11,7 @@ import type { FileSelection, FoundImport } from './import-fact';
 import { readRecord } from './parser/record';
 import { importsInRecord } from './record-imports';
 import type { SourceText } from './source-text';
+import { countOf, type TellingWord, tellingWords } from './telling-words';
 import { importsInTree } from './tree-imports';
 
 /** A tuple, because a large workspace has a million of them to cache and to pass between threads. */
@@ -34,10 +35,12 @@ export interface FileFacts {
   problem?: Omit<Problem, 'file'>;
 }
 
-export function scan(file: SourceText): FileFacts {
+/** `bytes` is the file in any encoding that leaves ASCII as it is. */
+export function scan(file: SourceText, bytes: Uint8Array = Buffer.from(file.script)): FileFacts {
   const { text, script } = file;
+  const words = tellingWords(bytes);
   const record = readRecord(script, file.dialects[0]);
-  let found = record.hasErrors ? undefined : importsInRecord(record, script);
+  let found = record.hasErrors ? undefined : importsInRecord(record, script, words);
   let error: OxcError | undefined;
   if (!found) {
     found = importsInTree(file);
@@ -56,18 +59,18 @@ export function scan(file: SourceText): FileFacts {
     if (selection) fact.push(selection);
     return fact;
   });
-  const facts: FileFacts = { imports, hints: hintsIn(file, record.hasModuleSyntax) };
+  const facts: FileFacts = { imports, hints: hintsIn(file, record.hasModuleSyntax, words) };
   if (file.typescript) facts.typescript = true;
   if (error) facts.problem = describe(error, text, positionOf);
   return facts;
 }
 
-function hintsIn({ script, typescript }: SourceText, moduleSyntax: boolean): FileHints {
+function hintsIn({ script, typescript }: SourceText, moduleSyntax: boolean, words: readonly TellingWord[]): FileHints {
   const hints: FileHints = {};
   if (moduleSyntax) hints.moduleSyntax = true;
-  if (script.includes('-ignore') && script.includes('strata-ignore')) hints.ignoreComment = true;
-  if (typescript && script.includes('const enum')) hints.constEnum = true;
-  if (typescript && annotatesWithLaterClass(script)) hints.laterClass = true;
+  if (words.includes('strata-i') && script.includes('strata-ignore')) hints.ignoreComment = true;
+  if (typescript && words.includes('const enum') && script.includes('const enum')) hints.constEnum = true;
+  if (typescript && countOf(words, 'class') > 1 && annotatesWithLaterClass(script)) hints.laterClass = true;
   return hints;
 }
 

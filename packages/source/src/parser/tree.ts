@@ -31,8 +31,10 @@ const MEMBERS = /\((_\d+)\.body = (deserializeVec(?:ClassElement|TSSignature))\(
 /**
  * The reader exports one function, which builds everything at once. So it is compiled with these
  * lines after it, which hand out its parts and let `fill` decide when a function's body is built.
+ * Nodes without decorators share one list, since V8 builds a literal that holds another far more slowly.
  */
 const HOOKS = `
+const NO_DECORATORS = [];
 const readFunctionBody = deserializeFunctionBody;
 const readStatements = (address) => readFunctionBody(address).body;
 deserializeFunctionBody = (address) => {
@@ -51,6 +53,7 @@ const reader = once((): Reader => {
   const filename = require.resolve('oxc-parser/src-js/generated/deserialize/ts.js');
   const code = readFileSync(filename, 'utf8')
     .replaceAll('\nexport function', '\nfunction')
+    .replaceAll('decorators: [],', 'decorators: NO_DECORATORS,')
     .replace(MEMBERS, '($1 = fill($1, $2, $3))');
   return compileFunction(`'use strict';${code}${HOOKS}`, ['fill'], { filename })(fill) as Reader;
 });

@@ -18,6 +18,8 @@ describe('files as people save them', () => {
     '.gitignore': 'skipped.ts\n# é\n',
     'skipped.ts': '(',
     'libs/low/src/index.ts': "// é\n/* ü */ import '@acme/high';\n",
+    'libs/low/src/old.js': "require('@acme/high');\n",
+    'libs/low/src/spared.ts': "// strata-ignore layer -- moves soon\nimport '@acme/high';\n",
     'libs/high/src/index.ts': 'export {};\n',
   };
   const utf16 = (text) => Buffer.from(text, 'utf16le');
@@ -35,7 +37,10 @@ describe('files as people save them', () => {
       save(typeof text === 'string' ? text : JSON.stringify(text)),
     ]);
     const report = checkFiles(Object.fromEntries(saved));
-    expect(report.findings).toMatchObject([{ rule: 'layer', line: 2, column: 9 }]);
+    expect(report.findings).toMatchObject([
+      { rule: 'layer', line: 2, column: 9 },
+      { rule: 'layer', file: 'libs/low/src/old.js' },
+    ]);
     expect(report).toEqual(checkFiles(files));
   });
 

@@ -1,6 +1,6 @@
 // Reads one file and draws facts from it. Runs on any thread.
 import type { Analysis } from '@nx-strata/model';
-import { decode, type FileFacts, mayNestTooDeeply, scan, SourceText } from '@nx-strata/source';
+import { decode, type FileFacts, isUtf16, mayNestTooDeeply, scan, SourceText } from '@nx-strata/source';
 import type { Stats } from 'node:fs';
 import { hashOf } from '../disk/hash';
 import { NOT_TEXT, readBytes, type ReadFailure } from '../disk/read';
@@ -58,7 +58,8 @@ export function inspect(
     const results = analyses.map(({ run }) => withinStack(() => ({ facts: run(file, task.argument) })) ?? null);
     return { stamp, hash, results };
   }
-  const facts = isRefused(file, read.bytes) ? undefined : withinStack(() => scan(file));
+  const bytes = isUtf16(read.bytes) ? undefined : read.bytes;
+  const facts = isRefused(file, bytes) ? undefined : withinStack(() => scan(file, bytes));
   return { stamp, hash, results: [facts ?? refused(TOO_DEEP)] };
 }
 
