@@ -11,6 +11,7 @@ const SHORT_LIVED = ['--no-turbo-inlining', '--semi-space-growth-factor=16', '--
 /**
  * A check lasts a second or two, and V8's defaults are for servers: it would spend more time optimising
  * code and growing the heap than running. Only the bin changes them, since the process is its own.
+ * Call it before any worker starts: a flag that changes under a running thread can crash V8.
  */
 export function tuneEngine(): void {
   const patience = OPTIMISE_LATER[parseInt(process.versions.v8)];

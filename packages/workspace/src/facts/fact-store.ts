@@ -1,5 +1,5 @@
 import { type Analysis, memoize, once, type Problem } from '@nx-strata/model';
-import type { FileFacts } from '@nx-strata/source';
+import { type FileFacts, hasRawTransfer } from '@nx-strata/source';
 import { statSync } from 'node:fs';
 import { type Cache, cacheFileOf, readCache, writeCache } from './cache-file';
 import { Entry, type Slot, valueOf } from './entry';
@@ -68,6 +68,8 @@ export class FactStore {
       this.#entries.set(path, entry);
       this.options.onProgress?.(++done, stale.length);
     });
+    // Making the parser's arena sets off a full garbage collection, which is cheapest now.
+    if (stale.length > 0) hasRawTransfer();
     // A cached entry may be about to be replaced, and must not be handed out meanwhile.
     if (cached.size > 0) this.#finishScan();
   }

@@ -1,5 +1,6 @@
 // Shares a pass over many files between this thread and workers, without giving up a synchronous API.
 import type { Analysis } from '@nx-strata/model';
+import { hasRawTransfer } from '@nx-strata/source';
 import { availableParallelism } from 'node:os';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker, workerData } from 'node:worker_threads';
 import { hasRoomForWorkers } from './address-space';
@@ -56,7 +57,8 @@ export class Threads {
     const wanted = threads ? threads - 1 : Math.min(CORES - 1, MAX_WORKERS, Math.floor(files / FILES_PER_WORKER));
     while (workerFile && this.#workers.length < wanted && hasRoomForWorkers()) {
       const { port1: port, port2: theirs } = new MessageChannel();
-      const resourceLimits = { stackSizeMb: 8, maxYoungGenerationSizeMb: 48 };
+      // Next to nothing outlives its file there, and each page of fresh memory costs a fault.
+      const resourceLimits = { stackSizeMb: 8, maxYoungGenerationSizeMb: 12 };
       const worker = new Worker(workerFile, {
         workerData: theirs,
         transferList: [theirs],
@@ -144,6 +146,8 @@ function inspectBatch(
 /** The worker's side. It leaves a job alone if it does not know all its analyses. */
 export function serveInspections(analysisNamed: AnalysisFinder): void {
   const port = workerData as MessagePort;
+  // Loads the parser while the first job is still being listed.
+  hasRawTransfer();
   port.on('message', (job: Job) => {
     const analyses = job.task.analyses.flatMap((name) => analysisNamed(name) ?? []);
     if (analyses.length < job.task.analyses.length) return;
