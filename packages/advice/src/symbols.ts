@@ -1,8 +1,8 @@
 import {
+  allImporters,
   type Graph,
   groupBy,
   type Import,
-  importersAmong,
   memoize,
   once,
   type Project,
@@ -57,7 +57,7 @@ export class Symbols {
   });
 
   /** The imports that lead to each file. */
-  readonly importers = once(() => importersAmong(this.graph.files));
+  readonly importers = once(() => allImporters(this.graph.files));
 
   readonly filesOf = once((): Map<Project | undefined, SourceFile[]> =>
     groupBy(this.graph.files, (file) => file.project),

@@ -1,4 +1,12 @@
-import { type Config, type Graph, groupBy, type Import, type ModuleFormat, type SourceFile } from '@nx-strata/model';
+import {
+  type Config,
+  type Graph,
+  groupBy,
+  type Import,
+  type ModuleFormat,
+  once,
+  type SourceFile,
+} from '@nx-strata/model';
 import { configuredEntries, entriesAmong } from './entries/entries';
 import { type Arrival, enter, tryDoors } from './order/arrivals';
 import type { Way } from './order/doors';
@@ -6,6 +14,7 @@ import type { Group } from './order/group';
 import { hazardousGroups, suspects } from './order/groups';
 import type { Hazard } from './order/hazards';
 import { importIndexOf } from './order/import-index';
+import { mayLoad } from './order/may-load';
 
 /** One file whose loading makes a read go wrong. */
 export interface Trigger {
@@ -39,29 +48,27 @@ export function findEarlyReads(graph: Graph, config: Config, options: LoadOrderO
   configuredEntries(graph, config);
   const index = importIndexOf(graph);
   const { entries: mainFormat, tests: testFormat } = config.moduleFormat ?? {};
-  const failing = [...new Set([mainFormat, testFormat])].flatMap((format) =>
-    Array.from(suspects(index), (files) =>
-      hazardousGroups(index, files, format).map((group) => ({ group, format, ...tryDoors(group) })),
-    )
-      .flat()
-      .filter(({ arrivals, isComplete }) => arrivals.length > 0 || !isComplete),
-  );
-  if (failing.length === 0) return [];
-
-  const users = index.above(
-    failing.flatMap(({ group }) => group.files),
-    () => true,
-  );
-  const entries = groupBy(entriesAmong(users, graph, config), ({ isTest }) => (isTest ? testFormat : mainFormat));
+  const entries = once(() => {
+    const users = index.above([...index.cycles.flat(), ...index.readingAhead], mayLoad);
+    return groupBy(entriesAmong(users, graph, config), ({ isTest }) => (isTest ? testFormat : mainFormat));
+  });
   const [certain, possible]: [Trigger[], Trigger[]] = [[], []];
-  for (const { group, format, arrivals, isComplete } of failing) {
+  const follow = (group: Group, format: ModuleFormat | undefined): void => {
+    const { arrivals, isComplete } = tryDoors(group);
+    if (arrivals.length === 0 && isComplete) return;
     const risky = isComplete ? arrivals.map(({ file }) => file) : group.files;
     const add = (to: Trigger[], { file, way, hazards }: Arrival): void => {
       for (const hazard of hazards) to.push({ file, way, hazard, group, format });
     };
-    for (const arrival of enter(index, group, risky, entries.get(format) ?? [], options.excused)) add(certain, arrival);
+    for (const arrival of enter(index, group, risky, entries().get(format) ?? [], options.excused))
+      add(certain, arrival);
     for (const arrival of options.risks ? arrivals : []) add(possible, arrival);
-  }
+  };
+  // Each is followed to the end at once, while the workers parse the next.
+  for (const format of new Set([mainFormat, testFormat]))
+    for (const files of suspects(index))
+      for (const group of hazardousGroups(index, files, format)) follow(group, format);
+
   const [found, risks] = [groupBy(certain, placeOf), groupBy(possible, placeOf)];
   return [
     ...Array.from(found.values(), (triggers) => earlyRead(triggers, false)),

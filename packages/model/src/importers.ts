@@ -1,3 +1,4 @@
+import { memoizeWeakly } from './collections';
 import type { Import, SourceFile } from './graph';
 
 const NONE: readonly Import[] = [];
@@ -28,3 +29,6 @@ export function importersAmong(
   );
   return (file) => byTarget[file.index] ?? NONE;
 }
+
+/** The same for all the imports of a finished graph, which the rules and the advice share. */
+export const allImporters = memoizeWeakly((files: readonly SourceFile[]) => importersAmong(files));

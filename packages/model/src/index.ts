@@ -11,6 +11,7 @@ export * from './graph';
 export * from './importers';
 export * from './ladder';
 export * from './layering';
+export * from './notable-imports';
 export * from './owners';
 export * from './paths';
 export * from './positions';

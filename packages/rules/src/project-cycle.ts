@@ -5,7 +5,6 @@ import {
   DECLARED,
   type DeclaredEdge,
   declaredHop,
-  forEachImport,
   getOrAdd,
   type Graph,
   hopOf,
@@ -14,6 +13,7 @@ import {
   leavesProject,
   listOf,
   mayRunAtLoad,
+  notableImports,
   placeOf,
   plural,
   type Project,
@@ -112,7 +112,7 @@ function linksOf(graph: Graph): Map<Node, Map<Node, Link>> {
       to,
       () => ({ from, to, imports: [], declared: [] }),
     );
-  forEachImport(graph.files, (edge) => {
+  notableImports(graph.files).outgoing.forEach((edge) => {
     const to = leavesProject(edge) ? edge.toProject : !edge.target?.project && edge.target;
     if (!to || edge.federated) return;
     const from = edge.from.project ?? edge.from;

@@ -5,10 +5,10 @@ import {
   type Graph,
   groupBy,
   type Import,
-  importsWhere,
   isRelative,
   isSourcePath,
   memoize,
+  notableImports,
   ownerAt,
   packageNameOf,
   pathsInside,
@@ -50,7 +50,7 @@ export const unresolved: Rule = (context) => {
       details,
     });
   };
-  const broken = importsWhere(graph.files, ({ resolution }) => resolution.unresolved ?? resolution.wrongCase);
+  const { broken } = notableImports(graph.files);
   return [...broken.flatMap(check), ...missingBases(graph)];
 };
 

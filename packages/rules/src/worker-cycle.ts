@@ -2,7 +2,7 @@ import {
   basename,
   type Edges,
   type Import,
-  importsWhere,
+  notableImports,
   reachable,
   type Rule,
   shortestPath,
@@ -23,7 +23,7 @@ const LOADS: Edges<SourceFile, Import> = {
 
 /** Workers that load the file that starts them. */
 export const workerCycle: Rule = (context) =>
-  importsWhere(context.graph.files, ({ written }) => written === 'worker').flatMap((edge) => {
+  notableImports(context.graph.files).workers.flatMap((edge) => {
     const { from: file, target: worker } = edge;
     // A file that starts itself does so on purpose, behind a check for the main thread.
     if (!worker || worker === file || !reachable([worker], MAY_LOAD).has(file)) return [];

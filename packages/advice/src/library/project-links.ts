@@ -1,11 +1,11 @@
 import {
   type DeclaredEdge,
-  forEachImport,
   getOrAdd,
   type Graph,
   groupBy,
   type Import,
   leavesProject,
+  notableImports,
   once,
   reachable,
   type SourceFile,
@@ -52,7 +52,7 @@ export class ProjectLinks {
         to,
         () => ({ from, to, imports: [], declared: [] }),
       );
-    forEachImport(graph.files, (edge) => {
+    notableImports(graph.files).outgoing.forEach((edge) => {
       if (!(edge.toProject ? leavesProject(edge) : edge.target && !edge.target.project)) return;
       const from = nodeOf(edge.from);
       const to = nodeAt(edge)!;

@@ -2,7 +2,7 @@ import {
   type Config,
   didYouMean,
   type Graph,
-  importsWhere,
+  notableImports,
   pathMatcher,
   reachable,
   type SourceFile,
@@ -42,7 +42,7 @@ export function entriesAmong(files: ReadonlySet<SourceFile>, graph: Graph, confi
   const bundled = bundlerConfigs(graph)
     .flatMap((file) => buildsIn(graph, file))
     .flatMap(entriesOfBuild);
-  const workers = importsWhere(graph.files, ({ written }) => written === 'worker');
+  const { workers } = notableImports(graph.files);
   const others = new Set([
     ...configuredEntries(graph, config),
     ...projectEntries(graph, new Set(Array.from(files, ({ project }) => project))),

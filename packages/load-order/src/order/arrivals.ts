@@ -44,7 +44,7 @@ export function enter(
   excused: (edge: Import) => boolean,
 ): Arrival[] {
   // Most risks stay risks, and finding that out near the group spares a search of all that is above it.
-  const openers = risky.flatMap(index.importers()).filter((edge) => mayOpen(edge, group));
+  const openers = risky.flatMap(index.importers).filter((edge) => mayOpen(edge, group));
   if (openers.length === 0 && !risky.some((file) => filesOf(allEntries).has(file))) return [];
   const users = index.users()([...new Set(openers.map(({ from }) => from))], { lazily: true });
   const isRisky = new Set(risky);

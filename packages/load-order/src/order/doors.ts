@@ -55,7 +55,7 @@ export class Doors {
     for (const [door, ways] of byDoor) {
       for (const [file, rest] of ways) {
         getOrAdd(found, file, () => []).push(rest);
-        for (const edge of this.index.importers()(file)) {
+        for (const edge of this.index.importers(file)) {
           if (ways.has(edge.from) || edge.kind === 'type' || this.now(edge.from)) continue;
           ways.set(edge.from, { door, step: { edge, rest } });
         }

@@ -1,22 +1,22 @@
 import {
+  allImporters,
   cyclicGroups,
   type Graph,
   type Import,
-  importersAmong,
-  importsWhere,
   memoize,
   memoizeWeakly,
+  notableImports,
   once,
   possibleRuntimeGroups,
   reachable,
   type SourceFile,
 } from '@nx-strata/model';
-import { mayJoinCycle, mayLoadLater, mayLoadNow } from './may-load';
+import { mayJoinCycle, mayLoad, mayLoadLater } from './may-load';
 import { userFinder } from './users';
 
 /** What is asked of the imports again and again. None of it parses a file. */
 export class ImportIndex {
-  /** The groups that may load each other. */
+  /** The groups that may load each other, largest first. */
   readonly cycles: SourceFile[][];
   /** The files that may read a class of their own above its declaration. */
   readonly readingAhead: SourceFile[];
@@ -25,9 +25,9 @@ export class ImportIndex {
     const successorsOf = ({ imports }: SourceFile): SourceFile[] =>
       imports.filter(mayJoinCycle).map((edge) => edge.target!);
     // Only what a lazy `require` leads to can be in a cycle that the shared groups lack.
-    const required = importsWhere(graph.files, (edge) => edge.form === 'require' && mayLoadLater(edge)).map(
-      (edge) => edge.target!,
-    );
+    const required = notableImports(graph.files)
+      .lazyRequires.filter(mayLoadLater)
+      .map((edge) => edge.target!);
     const below = reachable(required, { from: successorsOf, target: (file) => file });
     const isTouched = (files: SourceFile[]): boolean => files.some((file) => below.has(file));
     const touched = new Set([...below, ...possibleRuntimeGroups(graph).filter(isTouched).flat()]);
@@ -37,7 +37,7 @@ export class ImportIndex {
         [...touched].sort((a, b) => a.index - b.index),
         successorsOf,
       ),
-    ];
+    ].sort((a, b) => b.length - a.length);
     this.readingAhead = graph.files.filter(({ hints }) => hints.laterClass);
   }
 
@@ -49,16 +49,16 @@ export class ImportIndex {
   });
 
   /** The imports that may load a file, now or later. */
-  readonly importers = once(() => importersAmong(this.graph.files, (edge) => mayLoadNow(edge) || mayLoadLater(edge)));
+  readonly importers = memoize((file: SourceFile) => allImporters(this.graph.files)(file).filter(mayLoad));
 
-  readonly lazyImporters = memoize((file: SourceFile) => this.importers()(file).filter(mayLoadLater));
+  readonly lazyImporters = memoize((file: SourceFile) => this.importers(file).filter(mayLoadLater));
 
-  readonly users = once(() => userFinder(this.graph.files, this.importers()));
+  readonly users = once(() => userFinder(this.graph.files));
 
   /** The files themselves, and then those that may reach them through the given imports, nearest first. */
   above(files: readonly SourceFile[], follows: (edge: Import) => boolean, limit = Infinity): Set<SourceFile> {
     const found = new Set(files);
-    const importers = this.importers();
+    const importers = allImporters(this.graph.files);
     for (const file of found) {
       const edges = importers(file);
       for (let at = 0; at < edges.length && found.size < limit; at++)

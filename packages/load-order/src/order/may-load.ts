@@ -9,6 +9,10 @@ export function mayLoadLater(edge: Import): boolean {
   return edge.target !== null && !edge.federated && edge.written === 'lazy';
 }
 
+export function mayLoad(edge: Import): boolean {
+  return edge.target !== null && !edge.federated && (edge.written === 'runtime' || edge.written === 'lazy');
+}
+
 /** A `require` in a function loads at once if the function is called at load. */
 export function mayJoinCycle(edge: Import): boolean {
   return mayLoadNow(edge) || (edge.form === 'require' && mayLoadLater(edge));

@@ -1,5 +1,5 @@
-import type { Import, SourceFile } from '@nx-strata/model';
-import { mayLoadLater } from './may-load';
+import { allImporters, type SourceFile } from '@nx-strata/model';
+import { mayLoad } from './may-load';
 
 /** Some files, with all that may load them. */
 export interface Users {
@@ -20,12 +20,16 @@ const [USER, AVOIDED] = [1, 2];
 /** Works on numbers, since each of a thousand failing cycles may have the whole workspace above it. */
 export function userFinder(
   files: readonly SourceFile[],
-  importersOf: (file: SourceFile) => readonly Import[],
 ): (targets: readonly SourceFile[], search?: UserSearch) => Users {
   // The importers of file `n` are those from `starts[n]` up to `starts[n + 1]`, with `~` for a lazy one.
   const [starts, importers]: [number[], number[]] = [[0], []];
+  const importersOf = allImporters(files);
   files.forEach((file) => {
-    importersOf(file).forEach((edge) => importers.push(mayLoadLater(edge) ? ~edge.from.index : edge.from.index));
+    const edges = importersOf(file);
+    for (let at = 0; at < edges.length; at++) {
+      const edge = edges[at]!;
+      if (mayLoad(edge)) importers.push(edge.written === 'lazy' ? ~edge.from.index : edge.from.index);
+    }
     starts.push(importers.length);
   });
 

@@ -2,9 +2,9 @@ import { isFederationImport } from '@nx-strata/federation';
 import {
   type Graph,
   type Import,
-  importsWhere,
   isRootTooling,
   leavesProject,
+  notableImports,
   type Project,
   severityOf,
   type Workspace,
@@ -25,7 +25,7 @@ export interface Crossing {
 export function crossingsOf(graph: Graph, keep?: (edge: Import) => boolean): Crossing[] {
   const crossings: Crossing[] = [];
   let last: Import | undefined;
-  for (const edge of importsWhere(graph.files, (one) => leavesProject(one) && (!keep || keep(one)))) {
+  for (const edge of notableImports(graph.files).outgoing.filter((one) => (!keep || keep(one)) && leavesProject(one))) {
     const { project: from, path } = edge.from;
     // The workspace's configs and scripts often cannot use aliases.
     if (!from || (edge.resolution.route === 'relative' && isRootTooling(from, path))) continue;
