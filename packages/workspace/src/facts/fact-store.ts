@@ -68,10 +68,10 @@ export class FactStore {
       this.#entries.set(path, entry);
       this.options.onProgress?.(++done, stale.length);
     });
-    // Making the parser's arena sets off a full garbage collection, which is cheapest now.
-    if (stale.length > 0) hasRawTransfer();
     // A cached entry may be about to be replaced, and must not be handed out meanwhile.
     if (cached.size > 0) this.#finishScan();
+    // Making the parser's arena sets off a full garbage collection, which is cheapest now.
+    else if (stale.length > 0) hasRawTransfer();
   }
 
   entry(path: string): Entry | undefined {
