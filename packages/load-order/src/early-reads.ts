@@ -1,8 +1,10 @@
 import {
   type Config,
+  getOrAdd,
   type Graph,
   groupBy,
   type Import,
+  memoize,
   type ModuleFormat,
   once,
   type SourceFile,
@@ -52,32 +54,27 @@ export function findEarlyReads(graph: Graph, config: Config, options: LoadOrderO
     const users = index.above([...index.cycles.flat(), ...index.readingAhead], mayLoad);
     return groupBy(entriesAmong(users, graph, config), ({ isTest }) => (isTest ? testFormat : mainFormat));
   });
-  const [certain, possible]: [Trigger[], Trigger[]] = [[], []];
+  const [found, risks] = [new Map<string, Trigger[]>(), new Map<string, Trigger[]>()];
+  const placeOf = memoize(({ read }: Hazard) => `${read.file.index} ${read.at}`);
   const follow = (group: Group, format: ModuleFormat | undefined): void => {
     const { arrivals, isComplete } = tryDoors(group);
     if (arrivals.length === 0 && isComplete) return;
     const risky = isComplete ? arrivals.map(({ file }) => file) : group.files;
-    const add = (to: Trigger[], { file, way, hazards }: Arrival): void => {
-      for (const hazard of hazards) to.push({ file, way, hazard, group, format });
+    const add = (to: Map<string, Trigger[]>, { file, way, hazards }: Arrival): void => {
+      for (const hazard of hazards) getOrAdd(to, placeOf(hazard), () => []).push({ file, way, hazard, group, format });
     };
-    for (const arrival of enter(index, group, risky, entries().get(format) ?? [], options.excused))
-      add(certain, arrival);
-    for (const arrival of options.risks ? arrivals : []) add(possible, arrival);
+    for (const arrival of enter(index, group, risky, entries().get(format) ?? [], options.excused)) add(found, arrival);
+    for (const arrival of options.risks ? arrivals : []) add(risks, arrival);
   };
   // Each is followed to the end at once, while the workers parse the next.
   for (const format of new Set([mainFormat, testFormat]))
     for (const files of suspects(index))
       for (const group of hazardousGroups(index, files, format)) follow(group, format);
 
-  const [found, risks] = [groupBy(certain, placeOf), groupBy(possible, placeOf)];
   return [
     ...Array.from(found.values(), (triggers) => earlyRead(triggers, false)),
     ...[...risks].flatMap(([place, triggers]) => (found.has(place) ? [] : earlyRead(triggers, true))),
   ];
-}
-
-function placeOf({ hazard: { read } }: Trigger): string {
-  return `${read.file.index} ${read.at}`;
 }
 
 function earlyRead(triggers: Trigger[], isRisk: boolean): EarlyRead {

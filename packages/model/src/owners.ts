@@ -1,5 +1,5 @@
 import { sortedUnique } from './collections';
-import type { Graph, Import } from './graph';
+import type { Graph, Import, Project } from './graph';
 import { leadsOutsideProjects } from './project-edges';
 
 const FORMS_NX_READS = new Set([
@@ -37,12 +37,12 @@ export function isHiddenFromNx(graph: Graph, edge: Import): boolean {
  * when it or a dependency changes, so the far end has to report too wherever Nx lacks the edge.
  */
 export function ownersOf(graph: Graph, edges: Iterable<Import>): string[] {
-  const names: string[] = [];
+  const owners = new Set<Project>();
   for (const edge of edges) {
-    if (edge.from.project) names.push(edge.from.project.name);
-    if (edge.toProject && !nxSees(graph, edge)) names.push(edge.toProject.name);
+    if (edge.from.project) owners.add(edge.from.project);
+    if (edge.toProject && !owners.has(edge.toProject) && !nxSees(graph, edge)) owners.add(edge.toProject);
   }
-  return sortedUnique(names);
+  return sortedUnique(Array.from(owners, ({ name }) => name));
 }
 
 /** The `projects` of a finding that rests on one file alone. */

@@ -3,12 +3,14 @@ import {
   didYouMean,
   type Graph,
   notableImports,
+  once,
   pathMatcher,
   reachable,
   type SourceFile,
   StrataError,
 } from '@nx-strata/model';
 import { type Build, buildsIn, bundlerConfigs } from './bundlers';
+import { mockedFiles } from './mocks';
 import { projectEntries } from './projects';
 import { setupFinder } from './test-setup';
 
@@ -18,9 +20,13 @@ export interface Entry {
   isTest: boolean;
   /** What has been loaded by then, in order: the entries that it depends on, or a test's setup files. */
   after(): SourceFile[];
+  /** The files that a test replaces. */
+  mocked(): SourceFile[];
 }
 
 const TEST_NAME = /\.(?:spec|test)\.[^/]+$/;
+
+const none = (): SourceFile[] => [];
 
 /** The files that `entries` in the config names. */
 export function configuredEntries(graph: Graph, config: Config): SourceFile[] {
@@ -55,7 +61,8 @@ export function entriesAmong(files: ReadonlySet<SourceFile>, graph: Graph, confi
   const setupOf = setupFinder(graph);
   const plain = Array.from(others, (file): Entry => {
     const isTest = file.test || TEST_NAME.test(file.path);
-    return { file, isTest, after: () => (isTest ? setupOf(file) : []) };
+    if (!isTest) return { file, isTest, after: none, mocked: none };
+    return { file, isTest, after: once(() => setupOf(file)), mocked: once(() => mockedFiles(graph, file)) };
   });
   // A `!` takes a detected entry away too.
   const isKept = pathMatcher(['**', ...(config.entries ?? [])]);
@@ -81,6 +88,7 @@ function entriesOfBuild({ entries }: Build): Entry[] {
       file,
       isTest: false,
       after: () => [...shared, ...entry.files.slice(0, at)],
+      mocked: none,
     }));
   });
 }

@@ -1,6 +1,5 @@
-import { getOrAdd, type Import, memoize, memoizeWeakly, once, type SourceFile } from '@nx-strata/model';
+import { type Import, memoize, memoizeWeakly, once, type SourceFile } from '@nx-strata/model';
 import type { Entry } from '../entries/entries';
-import { mockedFiles } from '../entries/mocks';
 import { Doors, edgesOf, type Way } from './doors';
 import type { Group } from './group';
 import { type Hazard, stopsLoading } from './hazards';
@@ -46,36 +45,50 @@ export function enter(
   // Most risks stay risks, and finding that out near the group spares a search of all that is above it.
   const openers = risky.flatMap(index.importers).filter((edge) => mayOpen(edge, group));
   if (openers.length === 0 && !risky.some((file) => filesOf(allEntries).has(file))) return [];
-  const users = index.users()([...new Set(openers.map(({ from }) => from))], { lazily: true });
-  const isRisky = new Set(risky);
-  const mayFail = (file: SourceFile): boolean => users.has(file) || isRisky.has(file);
-  const entries = allEntries.filter(({ file }) => mayFail(file));
+  const users = index.users()(
+    openers.map(({ from }) => from),
+    { lazily: true },
+  );
+  const isRisky = new Set(risky.map((file) => file.index));
+  const mayFail = (file: number): boolean => users.has(file) || isRisky.has(file);
+  const numbers = numbersOf(allEntries);
+  const entries = allEntries.filter((_, at) => mayFail(numbers[at]!));
   if (entries.length === 0) return [];
   const doors = new Doors(index, group.files);
   const lazyWays = once(() => doors.later((door) => group.failures(door).length > 0, mayFail));
   const doorsTo = memoize((file: SourceFile) => new Doors(index, [file], group.files));
   // An excused crash must not hide the next one.
   const crashes = (hazard: Hazard): boolean => stopsLoading(hazard) && !(hazard.read.edge && excused(hazard.read.edge));
-  const reported = new Map<Hazard[], Hazard[]>();
-  return entries.flatMap(({ file, after, isTest }): Arrival[] => {
-    const direct = doors.now(file);
-    return (direct ? [direct] : (lazyWays().get(file) ?? [])).flatMap((way) => {
-      const failures = group.failures(way.door);
-      // Whatever loads the group earlier answers for it.
-      if (failures.length === 0 || after().some((earlier) => doors.now(earlier))) return [];
-      if (isTest && isMockedAway(mockedFiles(index.graph, file), way, group, failures)) return [];
-      const before = once(() => [...after(), ...loadedOnTheWay(way)]);
-      const isLoaded = memoize(
-        (late: SourceFile) => !group.has(late) && before().some((one) => doorsTo(late).now(one)),
-      );
-      const open = failures.filter(({ late }) => !isLoaded(late));
-      const hazards = getOrAdd(reported, open.length < failures.length ? open : failures, () => upTo(open, crashes));
-      return hazards.length > 0 ? [{ file, way, hazards }] : [];
-    });
-  });
+  const reported = memoize((failures: Hazard[]) => upTo(failures, crashes));
+  const waitsForOutsider = memoize((failures: Hazard[]) => failures.some(({ late }) => !group.has(late)));
+  /** The failures that are left, since a file outside the group may have been loaded by then. */
+  const stillOpen = (failures: Hazard[], { after }: Entry, way: Way): Hazard[] => {
+    const before = [...after(), ...loadedOnTheWay(way)];
+    const isLoaded = memoize(
+      (late: SourceFile) => !group.has(late) && before.some((one) => doorsTo(late).now(one.index)),
+    );
+    const open = failures.filter(({ late }) => !isLoaded(late));
+    return open.length < failures.length ? upTo(open, crashes) : reported(failures);
+  };
+  const arrivals: Arrival[] = [];
+  const arrive = (entry: Entry, way: Way): void => {
+    const failures = group.failures(way.door);
+    // Whatever loads the group earlier answers for it.
+    if (failures.length === 0 || entry.after().some((earlier) => doors.now(earlier.index))) return;
+    if (isMockedAway(entry.mocked(), way, group, failures)) return;
+    const hazards = waitsForOutsider(failures) ? stillOpen(failures, entry, way) : reported(failures);
+    if (hazards.length > 0) arrivals.push({ file: entry.file, way, hazards });
+  };
+  for (const entry of entries) {
+    const direct = doors.now(entry.file.index);
+    if (direct) arrive(entry, direct);
+    else for (const way of lazyWays().get(entry.file.index) ?? []) arrive(entry, way);
+  }
+  return arrivals;
 }
 
 const filesOf = memoizeWeakly((entries: Entry[]) => new Set(entries.map(({ file }) => file)));
+const numbersOf = memoizeWeakly((entries: Entry[]) => entries.map(({ file }) => file.index));
 
 /** Whether an import may be the one that enters a group. In a barrel, only the first that leads there is. */
 function mayOpen(edge: Import, group: Group): boolean {

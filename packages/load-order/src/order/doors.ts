@@ -1,27 +1,28 @@
-import { getOrAdd, type Import, type SourceFile } from '@nx-strata/model';
+import { getOrAdd, type Import, memoizeWeakly, type SourceFile } from '@nx-strata/model';
 import type { ImportIndex } from './import-index';
-import { mayLoadNow } from './may-load';
 import type { Users } from './users';
 
 /** The way from a file to the first file of a group that it loads. Many files share the end of one way. */
-export interface Way {
-  door: SourceFile;
-  /** Absent at the door itself. */
-  step?: { edge: Import; rest: Way };
-}
+export type Way = { door: SourceFile } & ({ edge: Import; rest: Way } | { edge?: never; rest?: never });
 
 export function edgesOf(way: Way): Import[] {
   const edges: Import[] = [];
-  for (let { step } = way; step; { step } = step.rest) edges.push(step.edge);
+  for (let part = way; part.edge; part = part.rest) edges.push(part.edge);
   return edges;
 }
+
+/** By file: the last search that came to it. Searches never overlap, so they share one list. */
+const visitsOf = memoizeWeakly(({ graph }: ImportIndex) => ({
+  last: new Float64Array(graph.files.length),
+  searches: 0,
+}));
 
 /** Finds through which file a group is entered. It asks whether an import is erased only on the way there. */
 export class Doors {
   /** The files that may load the group at once. */
   readonly #above: Users;
-  /** The way from each file when it is the first of its own cycle to load, or null when it has none. */
-  readonly #ways = new Map<SourceFile, Way | null>();
+  /** By file: its way when it is the first of its own cycle to load, or null when it has none. */
+  readonly #ways = new Map<number, Way | null>();
 
   constructor(
     private readonly index: ImportIndex,
@@ -29,11 +30,11 @@ export class Doors {
     avoids?: readonly SourceFile[],
   ) {
     this.#above = index.users()(files, { avoids });
-    for (const door of files) this.#ways.set(door, { door });
+    for (const door of files) this.#ways.set(door.index, { door });
   }
 
-  /** The way that loading this file takes, without lazy imports. */
-  now(start: SourceFile): Way | null {
+  /** The way that loading a file takes, without lazy imports. Files go by `SourceFile.index`. */
+  now(start: number): Way | null {
     if (!this.#above.has(start)) return null;
     const known = this.#ways.get(start);
     return known === undefined ? this.#search(start) : known;
@@ -43,61 +44,72 @@ export class Doors {
    * For each file that loads the group only through a lazy import, the ways to the doors of interest.
    * Any of its lazy imports may be the first to run. A file that fails `mayMatter` leads to no such door.
    */
-  later(matters: (door: SourceFile) => boolean, mayMatter: (file: SourceFile) => boolean): Map<SourceFile, Way[]> {
-    const byDoor = new Map<SourceFile, Map<SourceFile, Way>>();
-    for (const edge of this.#above.lazyTargets.filter(mayMatter).flatMap(this.index.lazyImporters)) {
-      const rest = this.now(edge.target!);
-      if (!rest || !matters(rest.door) || this.now(edge.from)) continue;
-      const ways = getOrAdd(byDoor, rest.door, () => new Map());
-      if (!ways.has(edge.from)) ways.set(edge.from, { door: rest.door, step: { edge, rest } });
+  later(matters: (door: SourceFile) => boolean, mayMatter: (file: number) => boolean): Map<number, Way[]> {
+    const upwards = this.index.upwards();
+    const { starts, ends, edges } = upwards;
+    const byDoor = new Map<SourceFile, Map<number, Way>>();
+    for (const target of this.#above.lazyTargets.filter(mayMatter)) {
+      const rest = this.now(target);
+      if (!rest || !matters(rest.door)) continue;
+      for (let at = starts[target]!; at < starts[target + 1]!; at++) {
+        const from = ~ends[at]!;
+        if (from < 0 || this.now(from)) continue;
+        const ways = getOrAdd(byDoor, rest.door, () => new Map());
+        if (!ways.has(from)) ways.set(from, { door: rest.door, edge: edges[at]!, rest });
+      }
     }
-    const found = new Map<SourceFile, Way[]>();
+    const found = new Map<number, Way[]>();
     for (const [door, ways] of byDoor) {
       for (const [file, rest] of ways) {
         getOrAdd(found, file, () => []).push(rest);
-        for (const edge of this.index.importers(file)) {
-          if (ways.has(edge.from) || edge.kind === 'type' || this.now(edge.from)) continue;
-          ways.set(edge.from, { door, step: { edge, rest } });
+        for (let at = starts[file]!; at < starts[file + 1]!; at++) {
+          const from = ends[at]! < 0 ? ~ends[at]! : ends[at]!;
+          if (ways.has(from) || upwards.isErased(at) || this.now(from)) continue;
+          ways.set(from, { door, edge: edges[at]!, rest });
         }
       }
     }
     return found;
   }
 
-  #search(start: SourceFile): Way | null {
+  #search(start: number): Way | null {
+    const downwards = this.index.downwards();
+    const { starts, ends, edges } = downwards;
     const components = this.index.components();
-    const leaves = (edge: Import): boolean => components[edge.from.index] !== components[edge.target!.index];
-    const visited = new Set([start]);
+    const visits = visitsOf(this.index);
+    const search = (visits.last[start] = ++visits.searches);
+    const opened = [start];
     /** Each file under way, with the import that it is at. */
-    const trail = [{ file: start, at: -1 }];
-    let way: Way | null | undefined;
+    const trail = [{ file: start, at: starts[start]! - 1 }];
+    /** Inside a cycle, what a file does depends on those that are under way, so it holds only for the first. */
+    const leave = (way: Way | null): void => {
+      const { file } = trail.pop()!;
+      const parent = trail.at(-1);
+      if (!parent || components[parent.file] !== components[file]) this.#ways.set(file, way);
+    };
+    let way: Way | undefined;
     while (trail.length > 0 && !way) {
-      const top = trail.at(-1)!;
-      const edge = top.file.imports[++top.at];
-      if (!edge) {
-        trail.pop();
-        const parent = trail.at(-1);
-        // Inside a cycle, a file may have been blocked only by those that are under way.
-        if (!parent || leaves(parent.file.imports[parent.at]!)) this.#ways.set(top.file, null);
+      const top = trail[trail.length - 1]!;
+      if (++top.at === starts[top.file + 1]) {
+        leave(null);
         continue;
       }
-      const target = edge.target!;
-      if (!mayLoadNow(edge) || !this.#above.has(target) || visited.has(target)) continue;
+      const target = ends[top.at]!;
+      if (!this.#above.has(target) || visits.last[target] === search) continue;
       const known = this.#ways.get(target);
-      if (known === null || edge.kind === 'type') continue;
-      if (known && (leaves(edge) || !known.step)) way = known;
-      else trail.push({ file: target, at: -1 });
-      visited.add(target);
+      if (known === null || downwards.isErased(top.at)) continue;
+      visits.last[target] = search;
+      if (known && (components[top.file] !== components[target] || !known.edge)) way = known;
+      else {
+        trail.push({ file: target, at: starts[target]! - 1 });
+        opened.push(target);
+      }
     }
     if (!way) {
-      for (const file of visited) this.#ways.set(file, null);
+      for (const file of opened) this.#ways.set(file, null);
       return null;
     }
-    for (let top; (top = trail.pop());) {
-      way = { door: way.door, step: { edge: top.file.imports[top.at]!, rest: way } };
-      const parent = trail.at(-1);
-      if (!parent || leaves(parent.file.imports[parent.at]!)) this.#ways.set(top.file, way);
-    }
+    while (trail.length > 0) leave((way = { door: way.door, edge: edges[trail.at(-1)!.at]!, rest: way }));
     return way;
   }
 }

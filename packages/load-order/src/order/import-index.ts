@@ -11,7 +11,8 @@ import {
   reachable,
   type SourceFile,
 } from '@nx-strata/model';
-import { mayJoinCycle, mayLoad, mayLoadLater } from './may-load';
+import { EdgeTable } from './edge-table';
+import { mayJoinCycle, mayLoad, mayLoadLater, mayLoadNow } from './may-load';
 import { userFinder } from './users';
 
 /** What is asked of the imports again and again. None of it parses a file. */
@@ -51,9 +52,25 @@ export class ImportIndex {
   /** The imports that may load a file, now or later. */
   readonly importers = memoize((file: SourceFile) => allImporters(this.graph.files)(file).filter(mayLoad));
 
-  readonly lazyImporters = memoize((file: SourceFile) => this.importers(file).filter(mayLoadLater));
+  /** What each file may load at once. */
+  readonly downwards = once(
+    () =>
+      new EdgeTable(
+        this.graph.files,
+        ({ imports }) => imports,
+        (edge) => (mayLoadNow(edge) ? edge.target!.index : undefined),
+      ),
+  );
 
-  readonly users = once(() => userFinder(this.graph.files));
+  /** What may load each file, with `~` for a lazy importer. */
+  readonly upwards = once(
+    () =>
+      new EdgeTable(this.graph.files, allImporters(this.graph.files), (edge) =>
+        !mayLoad(edge) ? undefined : edge.written === 'lazy' ? ~edge.from.index : edge.from.index,
+      ),
+  );
+
+  readonly users = once(() => userFinder(this.upwards()));
 
   /** The files themselves, and then those that may reach them through the given imports, nearest first. */
   above(files: readonly SourceFile[], follows: (edge: Import) => boolean, limit = Infinity): Set<SourceFile> {

@@ -1,11 +1,11 @@
-import { allImporters, type SourceFile } from '@nx-strata/model';
-import { mayLoad } from './may-load';
+import type { SourceFile } from '@nx-strata/model';
+import type { EdgeTable } from './edge-table';
 
-/** Some files, with all that may load them. */
+/** Some files, with all that may load them. Files go by `SourceFile.index`. */
 export interface Users {
-  has(file: SourceFile): boolean;
+  has(file: number): boolean;
   /** Those of them that a lazy import leads to, nearest first. */
-  lazyTargets: SourceFile[];
+  lazyTargets: number[];
 }
 
 export interface UserSearch {
@@ -17,42 +17,35 @@ export interface UserSearch {
 
 const [USER, AVOIDED] = [1, 2];
 
-/** Works on numbers, since each of a thousand failing cycles may have the whole workspace above it. */
-export function userFinder(
-  files: readonly SourceFile[],
-): (targets: readonly SourceFile[], search?: UserSearch) => Users {
-  // The importers of file `n` are those from `starts[n]` up to `starts[n + 1]`, with `~` for a lazy one.
-  const [starts, importers]: [number[], number[]] = [[0], []];
-  const importersOf = allImporters(files);
-  files.forEach((file) => {
-    const edges = importersOf(file);
-    for (let at = 0; at < edges.length; at++) {
-      const edge = edges[at]!;
-      if (mayLoad(edge)) importers.push(edge.written === 'lazy' ? ~edge.from.index : edge.from.index);
-    }
-    starts.push(importers.length);
-  });
-
+/** Searches a table of each file's importers, which has `~` for a lazy one. */
+export function userFinder({
+  starts,
+  ends,
+}: EdgeTable): (targets: readonly SourceFile[], search?: UserSearch) => Users {
+  const queue = new Int32Array(starts.length);
   return (targets, { lazily = false, avoids = [] } = {}) => {
-    const marks = new Uint8Array(files.length);
-    const queue = targets.map(({ index }) => index);
-    const lazyTargets = new Set<SourceFile>();
+    const marks = new Uint8Array(starts.length);
+    const lazyTargets: number[] = [];
+    let length = 0;
     for (const { index } of avoids) marks[index] = AVOIDED;
-    for (const index of queue) marks[index] = USER;
-    for (let next = 0; next < queue.length; next++) {
+    for (const { index } of targets) {
+      if (marks[index] !== USER) queue[length++] = index;
+      marks[index] = USER;
+    }
+    for (let next = 0; next < length; next++) {
       const target = queue[next]!;
-      for (let at = starts[target]!; at < starts[target + 1]!; at++) {
-        let from = importers[at]!;
+      for (let at = starts[target]!, end = starts[target + 1]!; at < end; at++) {
+        let from = ends[at]!;
         if (from < 0) {
-          lazyTargets.add(files[target]!);
+          if (lazyTargets.at(-1) !== target) lazyTargets.push(target);
           if (!lazily) continue;
           from = ~from;
         }
         if (marks[from] !== 0) continue;
         marks[from] = USER;
-        queue.push(from);
+        queue[length++] = from;
       }
     }
-    return { has: ({ index }) => marks[index] === USER, lazyTargets: [...lazyTargets] };
+    return { has: (file) => marks[file] === USER, lazyTargets };
   };
 }

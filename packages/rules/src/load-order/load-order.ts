@@ -72,9 +72,9 @@ function projectFinder(graph: Graph): (story: Story) => string[] {
   return ({ triggers, read, calls }) => {
     const [seen, edges] = [new Set<Way>(), [] as Import[]];
     for (let { way } of triggers) {
-      for (; way.step && !seen.has(way); way = way.step.rest) {
+      for (; way.edge && !seen.has(way); way = way.rest) {
         seen.add(way);
-        edges.push(way.step.edge);
+        edges.push(way.edge);
       }
     }
     const files = [read.file, read.moment.file, ...calls.map(({ into }) => into)];
