@@ -1,32 +1,20 @@
 import {
   type Config,
-  getOrAdd,
   type Graph,
   groupBy,
   type Import,
-  memoize,
   type ModuleFormat,
   once,
   type SourceFile,
 } from '@nx-strata/model';
 import { configuredEntries, entriesAmong } from './entries/entries';
 import { type Arrival, enter, tryDoors } from './order/arrivals';
-import type { Way } from './order/doors';
 import type { Group } from './order/group';
 import { hazardousGroups, suspects } from './order/groups';
 import type { Hazard } from './order/hazards';
 import { importIndexOf } from './order/import-index';
 import { mayLoad } from './order/may-load';
-
-/** One file whose loading makes a read go wrong. */
-export interface Trigger {
-  file: SourceFile;
-  way: Way;
-  hazard: Hazard;
-  group: Group;
-  /** The format that the config sets for this entry. */
-  format?: ModuleFormat;
-}
+import { type Trigger, triggersOf } from './order/triggers';
 
 /** One place in the code that reads a value too early. */
 export interface EarlyRead {
@@ -34,6 +22,8 @@ export interface EarlyRead {
   isRisk: boolean;
   /** The first is the one to show: the worst outcome, and the product before its tests. */
   triggers: Trigger[];
+  /** The files of all the triggers, in that order and each once. */
+  starts: SourceFile[];
 }
 
 export interface LoadOrderOptions {
@@ -54,31 +44,43 @@ export function findEarlyReads(graph: Graph, config: Config, options: LoadOrderO
     const users = index.above([...index.cycles.flat(), ...index.readingAhead], mayLoad);
     return groupBy(entriesAmong(users, graph, config), ({ isTest }) => (isTest ? testFormat : mainFormat));
   });
-  const [found, risks] = [new Map<string, Trigger[]>(), new Map<string, Trigger[]>()];
-  const placeOf = memoize(({ read }: Hazard) => `${read.file.index} ${read.at}`);
+  const [certain, possible]: [Trigger[], Trigger[]] = [[], []];
   const follow = (group: Group, format: ModuleFormat | undefined): void => {
     const { arrivals, isComplete } = tryDoors(group);
     if (arrivals.length === 0 && isComplete) return;
     const risky = isComplete ? arrivals.map(({ file }) => file) : group.files;
-    const add = (to: Map<string, Trigger[]>, { file, way, hazards }: Arrival): void => {
-      for (const hazard of hazards) getOrAdd(to, placeOf(hazard), () => []).push({ file, way, hazard, group, format });
+    const add = (to: Trigger[], some: Arrival[]): void => {
+      for (const trigger of triggersOf(graph, some, group, format)) to.push(trigger);
     };
-    for (const arrival of enter(index, group, risky, entries().get(format) ?? [], options.excused)) add(found, arrival);
-    for (const arrival of options.risks ? arrivals : []) add(risks, arrival);
+    add(certain, enter(index, group, risky, entries().get(format) ?? [], options.excused));
+    if (options.risks) add(possible, arrivals);
   };
   // Each is followed to the end at once, while the workers parse the next.
   for (const format of new Set([mainFormat, testFormat]))
     for (const files of suspects(index))
       for (const group of hazardousGroups(index, files, format)) follow(group, format);
 
+  const [found, risks] = [groupBy(certain, placeOf), groupBy(possible, placeOf)];
   return [
-    ...Array.from(found.values(), (triggers) => earlyRead(triggers, false)),
-    ...[...risks].flatMap(([place, triggers]) => (found.has(place) ? [] : earlyRead(triggers, true))),
+    ...Array.from(found.values(), (triggers) => earlyRead(graph, triggers, false)),
+    ...[...risks].flatMap(([place, triggers]) => (found.has(place) ? [] : earlyRead(graph, triggers, true))),
   ];
 }
 
-function earlyRead(triggers: Trigger[], isRisk: boolean): EarlyRead {
-  const rank = ({ hazard, file }: Trigger): number =>
-    WORST_FIRST.indexOf(hazard.kind) * 4 + Number(file.test) * 2 + Number(!isRisk || file !== hazard.late);
-  return { isRisk, triggers: triggers.sort((a, b) => rank(a) - rank(b) || a.file.index - b.file.index) };
+function placeOf({ hazard: { read } }: Trigger): string {
+  return `${read.file.index} ${read.at}`;
+}
+
+function earlyRead(graph: Graph, triggers: Trigger[], isRisk: boolean): EarlyRead {
+  const count = graph.files.length;
+  // The file's number comes last, and can be read back.
+  const rank = ({ kind, late }: Hazard, file: SourceFile): number =>
+    (WORST_FIRST.indexOf(kind) * 4 + Number(file.test) * 2 + Number(!isRisk || file !== late)) * count + file.index;
+  const ranks = triggers.flatMap(({ hazard, files }) => files.map((file) => rank(hazard, file)));
+  const numbers = new Set(new Int32Array(ranks).sort().map((one) => one % count));
+  return {
+    isRisk,
+    triggers: triggers.sort((a, b) => rank(a.hazard, a.file) - rank(b.hazard, b.file)),
+    starts: Array.from(numbers, (index) => graph.files[index]!),
+  };
 }

@@ -6,12 +6,13 @@ import { moduleMocks } from './entries/mocks';
 export { MODULE_EXPORTS, type Use } from './code/ops';
 export { DEFAULT, loadSummary } from './code/summary';
 export { type Surroundings, surroundings } from './code/surroundings';
-export { type EarlyRead, findEarlyReads, type Trigger } from './early-reads';
+export { type EarlyRead, findEarlyReads } from './early-reads';
 export { type Build, buildsIn, bundlerConfigs, type BundlerEntry } from './entries/bundlers';
 export { formatOf } from './format';
-export { edgesOf, type Way } from './order/doors';
+export { edgesOf } from './order/doors';
 export type { Group, Rewiring } from './order/group';
 export { prepareSuspects } from './order/groups';
+export type { Trigger } from './order/triggers';
 export type { Call, Read, Site } from './run/timeline';
 
 /** The analyses that worker threads may be asked to run. */

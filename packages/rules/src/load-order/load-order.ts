@@ -1,7 +1,6 @@
-import { findEarlyReads, type Group, type Way } from '@nx-strata/load-order';
+import { findEarlyReads, type Group } from '@nx-strata/load-order';
 import {
   type Graph,
-  type Import,
   isEnabled,
   memoize,
   ownersOf,
@@ -28,7 +27,7 @@ export const loadOrder: Rule = ({ graph, config, excused }) => {
 
   const [suggest, projectsOf] = [suggester(), projectFinder(graph)];
   return storiesOf(graph, reads).map((story): Violation => {
-    const { read, hazard, isRisk, triggers } = story;
+    const { read, hazard, isRisk, starts } = story;
     const { line, column, owner, callee } = story.around(read);
     const isRecursion = hazard.kind === 'recursion';
     const what = isRecursion ? calleeOf(story) : `${(read.source?.file ?? story.late).path}#${declaredName(read)}`;
@@ -43,7 +42,7 @@ export const loadOrder: Rule = ({ graph, config, excused }) => {
       length: isRecursion ? callee?.length : read.length,
       projects: projectsOf(story),
       path: pathOf(story),
-      entries: sortedUnique(triggers.map(({ file }) => file.path)),
+      entries: starts.map(({ path }) => path).sort(),
       details: detailsOf(story),
       // Checking a fix takes replays, which a finding that the baseline excuses can do without.
       get suggestions() {
@@ -70,17 +69,10 @@ function projectFinder(graph: Graph): (story: Story) => string[] {
     ),
   );
   return ({ triggers, read, calls }) => {
-    const [seen, edges] = [new Set<Way>(), [] as Import[]];
-    for (let { way } of triggers) {
-      for (; way.edge && !seen.has(way); way = way.rest) {
-        seen.add(way);
-        edges.push(way.edge);
-      }
-    }
     const files = [read.file, read.moment.file, ...calls.map(({ into }) => into)];
     return sortedUnique([
       ...[...new Set(triggers.map(({ group }) => group))].flatMap(ofGroup),
-      ...ownersOf(graph, edges),
+      ...triggers.flatMap(({ owners }) => owners),
       ...files.flatMap(({ project }) => project?.name ?? []),
     ]);
   };

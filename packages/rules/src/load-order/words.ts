@@ -61,8 +61,8 @@ export function pathOf(story: Story): Hop[] {
 }
 
 export function detailsOf(story: Story): string[] {
-  const { triggers, isRisk, hazard, file } = story;
-  const others = [...new Set(triggers.map((trigger) => trigger.file))].slice(1);
+  const { starts, isRisk, hazard, file } = story;
+  const others = starts.slice(1);
   const names = listOf(
     others.map(({ path }) => path),
     3,
