@@ -6,7 +6,7 @@ const OPTIMISE_LATER: Record<number, string> = {
   12: '--invocation-count-for-turbofan=10000',
 };
 
-const SHORT_LIVED = ['--no-turbo-inlining', '--semi-space-growth-factor=16', '--heap-growing-percent=3000'];
+const SHORT_LIVED = ['--no-turbo-inlining', '--heap-growing-percent=3000'];
 
 /**
  * A check lasts a second or two, and V8's defaults are for servers: it would spend more time optimising
