@@ -61,6 +61,28 @@ describe('a finding', () => {
     expect(findingsOf(files, 'load-order')).toMatchObject([{ projects: ['admin', 'geometry', 'kit', 'shop'] }]);
   });
 
+  it('shows the product before its tests, and counts the entries at every door once', () => {
+    const files = {
+      ...scaffold('apps/admin apps/shop libs/geometry'),
+      'libs/geometry/src/shape.ts': "import './circle';\nexport class Shape {}",
+      'libs/geometry/src/circle.ts':
+        "import './index';\nimport { Shape } from './shape';\nclass Circle extends Shape {}",
+      'libs/geometry/src/index.ts': "import './shape';",
+      'apps/admin/src/a.spec.ts': "import '@acme/geometry';",
+      'apps/shop/src/main.ts': "import('@acme/geometry');\nimport('../../../libs/geometry/src/shape');",
+    };
+    const [finding, ...others] = findingsOf(files, 'load-order');
+    expect(others).toEqual([]);
+    expect(finding).toMatchObject({
+      entries: ['apps/admin/src/a.spec.ts', 'apps/shop/src/main.ts', 'libs/geometry/src/index.ts'],
+      projects: ['admin', 'geometry', 'shop'],
+    });
+    expect(finding!.path[0]!.file).toBe('apps/shop/src/main.ts');
+    expect(finding!.details![1]).toBe(
+      'It also happens from 2 other entry points: libs/geometry/src/index.ts and apps/admin/src/a.spec.ts.',
+    );
+  });
+
   it('is excused by a comment on the import', () => {
     const circle =
       "// strata-ignore load-order -- known\nimport { Shape } from './shape';\nexport class Circle extends Shape {}";
