@@ -8,7 +8,7 @@ import {
   type SourceFile,
 } from '@nx-strata/model';
 import { configuredEntries, entriesAmong } from './entries/entries';
-import { type Arrival, enter, tryDoors } from './order/arrivals';
+import { enter, tryDoors } from './order/arrivals';
 import type { Group } from './order/group';
 import { hazardousGroups, suspects } from './order/groups';
 import type { Hazard } from './order/hazards';
@@ -44,23 +44,21 @@ export function findEarlyReads(graph: Graph, config: Config, options: LoadOrderO
     const users = index.above([...index.cycles.flat(), ...index.readingAhead], mayLoad);
     return groupBy(entriesAmong(users, graph, config), ({ isTest }) => (isTest ? testFormat : mainFormat));
   });
-  const [certain, possible]: [Trigger[], Trigger[]] = [[], []];
+  const [certain, possible]: [Trigger[][], Trigger[][]] = [[], []];
   const follow = (group: Group, format: ModuleFormat | undefined): void => {
     const { arrivals, isComplete } = tryDoors(group);
     if (arrivals.length === 0 && isComplete) return;
     const risky = isComplete ? arrivals.map(({ file }) => file) : group.files;
-    const add = (to: Trigger[], some: Arrival[]): void => {
-      for (const trigger of triggersOf(graph, some, group, format)) to.push(trigger);
-    };
-    add(certain, enter(index, group, risky, entries().get(format) ?? [], options.excused));
-    if (options.risks) add(possible, arrivals);
+    const entered = enter(index, group, risky, entries().get(format) ?? [], options.excused);
+    certain.push(triggersOf(graph, entered, group, format));
+    if (options.risks) possible.push(triggersOf(graph, arrivals, group, format));
   };
   // Each is followed to the end at once, while the workers parse the next.
   for (const format of new Set([mainFormat, testFormat]))
     for (const files of suspects(index))
       for (const group of hazardousGroups(index, files, format)) follow(group, format);
 
-  const [found, risks] = [groupBy(certain, placeOf), groupBy(possible, placeOf)];
+  const [found, risks] = [groupBy(certain.flat(), placeOf), groupBy(possible.flat(), placeOf)];
   return [
     ...Array.from(found.values(), (triggers) => earlyRead(graph, triggers, false)),
     ...[...risks].flatMap(([place, triggers]) => (found.has(place) ? [] : earlyRead(graph, triggers, true))),

@@ -1,10 +1,10 @@
-import { type Import, memoize, memoizeWeakly, once, type SourceFile } from '@nx-strata/model';
+import { allImporters, type Import, memoize, memoizeWeakly, once, type SourceFile } from '@nx-strata/model';
 import type { Entry } from '../entries/entries';
 import { Doors, edgesOf, type Way } from './doors';
 import type { Group } from './group';
 import { type Hazard, stopsLoading } from './hazards';
 import type { ImportIndex } from './import-index';
-import { mayLoadNow } from './may-load';
+import { mayLoad, mayLoadNow } from './may-load';
 
 /** A file that is loaded first, with what then goes wrong in a group. */
 export interface Arrival {
@@ -43,7 +43,9 @@ export function enter(
   excused: (edge: Import) => boolean,
 ): Arrival[] {
   // Most risks stay risks, and finding that out near the group spares a search of all that is above it.
-  const openers = risky.flatMap(index.importers).filter((edge) => mayOpen(edge, group));
+  const openers = risky
+    .flatMap(allImporters(index.graph.files))
+    .filter((edge) => mayLoad(edge) && mayOpen(edge, group));
   if (openers.length === 0 && !risky.some((file) => filesOf(allEntries).has(file))) return [];
   const users = index.users()(
     openers.map(({ from }) => from),

@@ -109,7 +109,10 @@ export class Doors {
       for (const file of opened) this.#ways.set(file, null);
       return null;
     }
-    while (trail.length > 0) leave((way = { door: way.door, edge: edges[trail.at(-1)!.at]!, rest: way }));
+    while (trail.length > 0) {
+      way = { door: way.door, edge: edges[trail.at(-1)!.at]!, rest: way };
+      leave(way);
+    }
     return way;
   }
 }

@@ -3,7 +3,6 @@ import {
   cyclicGroups,
   type Graph,
   type Import,
-  memoize,
   memoizeWeakly,
   notableImports,
   once,
@@ -48,9 +47,6 @@ export class ImportIndex {
     for (const files of this.cycles) for (const file of files) components[file.index] = files[0]!.index;
     return components;
   });
-
-  /** The imports that may load a file, now or later. */
-  readonly importers = memoize((file: SourceFile) => allImporters(this.graph.files)(file).filter(mayLoad));
 
   /** What each file may load at once. */
   readonly downwards = once(
